@@ -1,6 +1,7 @@
 #include "sim/check/frequencies.hpp"
 
 #include <cmath>
+#include <initializer_list>
 
 namespace medc::sim {
 
