@@ -163,4 +163,12 @@ Step Node::take_step() { return std::exchange(parts_->context.step(), {}); }
 const std::optional<Value>& Node::output() const { return parts_->last_output; }
 bool Node::halted() const { return parts_->halted; }
 
+std::uint32_t Node::unread_messages() const {
+  std::uint32_t unread = 0;
+  for (std::uint32_t tag = 1; tag <= parts_->inputs.sent(); ++tag) {
+    unread += parts_->inputs.used({parts_->context.self(), tag}) ? 0 : 1;
+  }
+  return unread;
+}
+
 }  // namespace medc::rt

@@ -59,6 +59,8 @@ class Node {
   const std::optional<Value>& output() const;
   /// π_i has handled STOP. Nothing is sent after the step that is then ready.
   bool halted() const;
+  /// Once halted: how many of this agent's messages the mediator stopped without reading.
+  std::uint32_t unread_messages() const;
 
  private:
   struct Parts;
