@@ -159,8 +159,8 @@ void add_flags(CLI::App& app, TestRequest& request) {
 }
 
 void add_flags(CLI::App& app, KeygenRequest& request) {
-  add_text(app, "-o,--output", request.output, "PATH",
-           "The key (default agent.key), or with --local a folder");
+  CLI::Option* output = add_text(app, "-o,--output", request.output, "PATH",
+                                 "The key (default agent.key), or with --local a folder");
   CLI::Option* local =
       add_number(app, "--local", request.local, "Make N keys and a roster for loopback", 1U,
                  static_cast<unsigned>(rt::limits::agents));
@@ -173,6 +173,14 @@ void add_flags(CLI::App& app, KeygenRequest& request) {
       ->excludes(local);
   add_text(app, "--listen", request.key.listen, "HOST:PORT", "Where it listens, if that differs")
       ->excludes(local);
+  add_text(app, "--show", request.show, "KEY", "Make no key, but print this one's entry again")
+      ->excludes(local, output);
+  app.add_flag("--json", request.json, "Report in JSON");
+}
+
+void add_flags(CLI::App& app, JournalRequest& request) {
+  add_text(app, "folder", request.folder, "DIR", "As given to --journal")->required();
+  app.add_flag("--secrets", request.secrets, "Also print each input and the posted events");
   app.add_flag("--json", request.json, "Report in JSON");
 }
 
@@ -236,6 +244,7 @@ class CommandLine {
     add<AgentRequest>(
         "agent", "Run one agent on a real network",
         "auction.med --roster roster.toml --key north.key --run-name lot-17 --input bid.json");
+    add<JournalRequest>("journal", "List journals, and read inputs back", "journals --secrets");
     add<NewRequest>("new", "Start a protocol, with inputs and an application", "pledges");
     add_completion();
   }

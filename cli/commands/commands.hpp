@@ -84,9 +84,17 @@ struct KeygenRequest {
   std::uint32_t local = 0;
   std::uint32_t base_port = 7400;
   std::string output;
+  std::string show;  ///< A key that exists.
   bool json = false;
 };
 Status execute(const KeygenRequest& request);
+
+struct JournalRequest {
+  std::string folder;
+  bool secrets = false;
+  bool json = false;
+};
+Status execute(const JournalRequest& request);
 
 struct AgentRequest {
   Source source;

@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
+#include <csignal>
 #include <cstdint>
+#include <cstdio>
 
 #include "cli/commands/commands.hpp"
 #include "cli/report/json.hpp"
 #include "cli/terminal/console.hpp"
+#include "runtime/net/printable.hpp"
 
 namespace medc::cli {
 namespace {
@@ -18,28 +21,52 @@ void make_local_keys(const KeygenRequest& request) {
   rt::generate_local_keys(request.local, request.base_port, folder);
   print_line(request.json ? JsonObject().text("folder", folder).value("n", request.local).str()
                           : fmt::format("Wrote roster.toml and agent-0.key to agent-{}.key in {}",
-                                        request.local - 1, folder));
+                                        request.local - 1, rt::printable(folder)));
+}
+
+rt::KeyRequest key_request(const KeygenRequest& request, const std::string& path) {
+  if (request.key.address.empty()) {
+    throw UsageError(
+        fmt::format("give --address HOST:PORT, where the other agents will dial this one{}",
+                    request.show.empty() ? ", or --local N for a trial on this machine" : ""));
+  }
+  rt::KeyRequest key = request.key;
+  key.key_path = path;
+  return key;
+}
+
+void print_entry(const KeygenRequest& request, const std::string& path, const std::string& entry) {
+  print_text(request.json ? JsonObject().text("key", path).text("entry", entry).str() + "\n"
+                          : entry);
+  flush_results();
 }
 
 void make_own_key(const KeygenRequest& request) {
-  if (request.key.address.empty()) {
-    throw UsageError(
-        "give --address HOST:PORT, where the other agents will dial this one, or "
-        "--local N for a trial on this machine");
+  const std::string path = request.output.empty() ? "agent.key" : request.output;
+  const std::string entry = rt::generate_key(key_request(request, path));
+  try {
+    print_entry(request, path, entry);
+  } catch (const std::runtime_error&) {
+    std::remove(path.c_str());  // Nobody has its entry, and it would block the next try.
+    throw;
   }
-  rt::KeyRequest key = request.key;
-  key.key_path = request.output.empty() ? "agent.key" : request.output;
-  const std::string entry = rt::generate_key(key);
-  print_text(request.json ? JsonObject().text("key", key.key_path).text("entry", entry).str() + "\n"
-                          : entry);
-  print_note(fmt::format("keep {} secret, and send this entry to the other owners for the roster",
-                         key.key_path));
+  print_note(
+      fmt::format("keep {} secret, and send this entry to the other owners for the roster", path));
 }
 
 }  // namespace
 
 Status execute(const KeygenRequest& request) {
-  request.local > 0 ? make_local_keys(request) : make_own_key(request);
+  // A write must fail with an error, so that what it began can be removed.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
+  if (!request.show.empty()) {
+    print_entry(request, request.show, rt::entry_of_key(key_request(request, request.show)));
+  } else if (request.local > 0) {
+    make_local_keys(request);
+  } else {
+    make_own_key(request);
+  }
   return Status::done;
 }
 

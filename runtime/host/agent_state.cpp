@@ -29,13 +29,14 @@ bool AgentState::allows(const Call& call) const {
     case Call::Kind::search:
       return call.peer < setup_.n() && call.peer != setup_.self;
     case Call::Kind::post:
-      return !flaw_in_event(setup_.protocol,
-                            {static_cast<std::uint32_t>(call.number), value_of(call.bytes)});
+      return !flaw_in_event(setup_.protocol, event_of(call));
     case Call::Kind::proceed_mediator:
       return node_.awaits_mediator_proceed();
-    default:
+    case Call::Kind::proceed_agent:
+    case Call::Kind::step:
       return true;
   }
+  return false;
 }
 
 void AgentState::apply(const Call& call) {
@@ -51,7 +52,7 @@ void AgentState::apply(const Call& call) {
     case Call::Kind::search:
       return peers_[call.peer].deferred.search(node_.epoch(), offer_from(call.peer));
     case Call::Kind::post:
-      return node_.post({static_cast<std::uint32_t>(call.number), value_of(call.bytes)});
+      return node_.post(event_of(call));
     case Call::Kind::proceed_agent:
       return node_.proceed_agent();
     case Call::Kind::proceed_mediator:

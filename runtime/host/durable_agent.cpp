@@ -1,10 +1,14 @@
 #include "runtime/host/durable_agent.hpp"
 
+#include <fmt/core.h>
+
+#include "runtime/net/printable.hpp"
+
 namespace medc::rt {
 namespace {
 
 Origin new_origin(const Setup& setup) {
-  Origin origin{{setup.identity, setup.self, setup.self}, fresh_seed(), setup.input};
+  Origin origin{{setup.identity, setup.self, setup.self}, fresh_seed(), setup.input, {}};
   Generator(fresh_seed()).fill(origin.hello.sender);
   return origin;
 }
@@ -27,13 +31,30 @@ DurableAgent::DurableAgent(const Setup& setup, const RoleFactory& make_role,
 
 Origin DurableAgent::find_origin(const Setup& setup) {
   if (!journal_) return new_origin(setup);
-  const std::optional<Bytes> record = journal_->read();
-  if (!record) {
-    Origin origin = new_origin(setup);
-    journal_->commit(encode_origin(origin));
-    return origin;
+  if (std::optional<Origin> origin = read_origin(setup)) return std::move(*origin);
+  Origin origin = new_origin(setup);
+  journal_->clear();
+  journal_->commit(
+      encode_label({std::string(this_release), wire_version, setup.identity.name, setup.self}));
+  journal_->commit(encode_origin(origin, setup.protocol.schema));
+  return origin;
+}
+
+std::optional<Origin> DurableAgent::read_origin(const Setup& setup) {
+  std::optional<Bytes> record = journal_->read();
+  if (!record) return {};
+  const std::optional<JournalLabel> label = decode_label(journal_->version(), *record);
+  if (!label) journal_->refuse("the journal's label is malformed");
+  if (label->wire != wire_version) {
+    journal_->refuse(fmt::format(
+        "this run was begun by medc {0}, whose wire protocol differs from that of medc {1}; finish "
+        "it with medc {0}, or read the input back with `medc journal {2} --secrets` and give a new "
+        "run a new name",
+        printable(label->release), this_release, setup.options.journal));
   }
-  const std::optional<Origin> origin = decode_origin(*record);
+  record = journal_->read();
+  if (!record) return {};
+  std::optional<Origin> origin = decode_origin(*record);
   if (!origin || origin->hello.from != setup.self) journal_->refuse("not this agent's journal");
   if (const auto different = difference(setup.identity, origin->hello.run)) {
     journal_->refuse("the journal " + *different);
@@ -41,7 +62,7 @@ Origin DurableAgent::find_origin(const Setup& setup) {
   if (origin->input != setup.input) {
     journal_->refuse("the run began with another input, and must go on with that one");
   }
-  return *origin;
+  return origin;
 }
 
 void DurableAgent::replay(ByteView record) {

@@ -28,6 +28,8 @@ class DurableAgent {
 
  private:
   Origin find_origin(const Setup& setup);
+  /// Nothing if the journal is new.
+  std::optional<Origin> read_origin(const Setup& setup);
   void replay(ByteView record);
 
   std::optional<Journal> journal_;

@@ -119,12 +119,10 @@ File Setup::open_journal() const {
   File file = File::open(fmt::format("{}/agent-{}-{}.journal", options.journal, self,
                                      abbreviate(sha256(bytes_of(options.run_name)))),
                          O_RDWR | O_CREAT | O_NOFOLLOW);
-  struct stat status {};
-  const bool own = ::fstat(file.descriptor(), &status) == 0 && status.st_uid == ::geteuid();
-  if (!own || ::fchmod(file.descriptor(), S_IRUSR | S_IWUSR) != 0) {
+  if (!file.is_own() || ::fchmod(file.descriptor(), S_IRUSR | S_IWUSR) != 0) {
     throw Error(Error::Kind::journal, file.name() + ": the journal belongs to another user");
   }
-  File::open(options.journal, O_RDONLY | O_DIRECTORY).sync();
+  sync_folder_of(file.name());
   return file;
 }
 

@@ -1,12 +1,14 @@
 #include "runtime/net/file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <system_error>
+#include <thread>
 
 #include <medc/error.hpp>
 
@@ -36,10 +38,23 @@ void throw_system_error(const std::string& what) {
 void make_private_folder(const std::string& path) {
   for (std::size_t end = 0; end != std::string::npos;) {
     end = path.find('/', end + 1);
-    if (::mkdir(path.substr(0, end).c_str(), S_IRWXU) != 0 && errno != EEXIST) {
+    const std::string folder = path.substr(0, end);
+    if (::mkdir(folder.c_str(), S_IRWXU) == 0) {
+      sync_folder_of(folder);
+    } else if (errno != EEXIST) {
       throw_system_error("cannot make the folder " + path);
     }
   }
+}
+
+void sync_folder_of(const std::string& path) {
+  const std::string folder = path.substr(0, path.rfind('/') + 1) + ".";
+  const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  // A folder that may be written but not read cannot be synced alone.
+  if (descriptor < 0 && errno == EACCES) return ::sync();
+  const File opened(descriptor, folder);
+  // EINVAL comes from a file system that has no such operation.
+  if (::fsync(descriptor) != 0 && errno != EINVAL) throw_system_error("cannot save " + folder);
 }
 
 File::File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {
@@ -48,6 +63,19 @@ File::File(int descriptor, std::string name) : descriptor_(descriptor), name_(st
 
 File File::open(const std::string& path, int flags) {
   return {::open(path.c_str(), flags | O_CLOEXEC, S_IRUSR | S_IWUSR), path};
+}
+
+File File::create(const std::string& path, std::string_view text) {
+  File file = open(path, O_WRONLY | O_CREAT | O_EXCL);
+  try {
+    file.write(text);
+    file.sync();
+    sync_folder_of(path);
+  } catch (...) {
+    ::unlink(path.c_str());
+    throw;
+  }
+  return file;
 }
 
 std::pair<File, File> File::pipe() {
@@ -99,6 +127,31 @@ void File::resize(std::uint64_t size) const {
 
 void File::sync() const {
   if (::fdatasync(descriptor_) != 0) throw_system_error("cannot save " + name_);
+}
+
+bool File::lock() const {
+  if (::flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return true;
+  if (errno != EWOULDBLOCK) throw_system_error("cannot lock " + name_);
+  return false;
+}
+
+bool File::lock_patiently() const {
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    if (lock()) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  return false;
+}
+
+bool File::locked_elsewhere() const {
+  if (::flock(descriptor_, LOCK_SH | LOCK_NB) != 0) return errno == EWOULDBLOCK;
+  ::flock(descriptor_, LOCK_UN);
+  return false;
+}
+
+bool File::is_own() const {
+  struct stat status {};
+  return ::fstat(descriptor_, &status) == 0 && status.st_uid == ::geteuid();
 }
 
 bool read_more(int descriptor, std::string& text) {

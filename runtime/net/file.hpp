@@ -13,8 +13,10 @@ namespace medc::rt {
 /// Throws an `Error` of kind `system`: `what`, and the reason that errno gives.
 [[noreturn]] void throw_system_error(const std::string& what);
 
-/// Makes the folder and its parents, open to their owner alone, unless they exist.
+/// Makes the folder and its parents, durably and open to their owner alone, unless they exist.
 void make_private_folder(const std::string& path);
+/// Returns once it would survive a loss of power that `path` was made, renamed or removed.
+void sync_folder_of(const std::string& path);
 
 /// An open descriptor, which no child process inherits.
 class File {
@@ -24,6 +26,8 @@ class File {
   File(int descriptor, std::string name);
   /// With the flags of open(2). A file that this creates has mode 0600.
   static File open(const std::string& path, int flags);
+  /// Makes a new file, with mode 0600, that holds `text` durably. If that fails, no file is left.
+  static File create(const std::string& path, std::string_view text);
   /// The end to read and the end to write.
   static std::pair<File, File> pipe();
 
@@ -45,6 +49,14 @@ class File {
   void resize(std::uint64_t size) const;
   /// Returns once what was written would survive a loss of power.
   void sync() const;
+
+  /// Takes the file's lock until it is closed. False if another has it.
+  bool lock() const;
+  /// The same, but it waits a moment, which a process that was just killed needs to let go.
+  bool lock_patiently() const;
+  bool locked_elsewhere() const;
+  /// Whether it belongs to this process's user.
+  bool is_own() const;
 
  private:
   int descriptor_ = -1;

@@ -6,11 +6,9 @@
 #include <string>
 
 #include "runtime/base/digest.hpp"
+#include "runtime/net/release.hpp"
 
 namespace medc::rt {
-
-/// Changes whenever agents of two releases could not run together.
-inline constexpr std::uint64_t wire_version = 1;
 
 /// What the agents of one run must have in common.
 struct RunIdentity {

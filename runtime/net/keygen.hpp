@@ -1,6 +1,7 @@
 #pragma once
 
-// Keys are written with mode 0600, and no file is ever overwritten. Both functions throw `Error`.
+// Keys are written with mode 0600, and no file is ever overwritten. Every function throws `Error`,
+// and then leaves no file.
 
 #include <cstdint>
 #include <string>
@@ -17,6 +18,8 @@ struct KeyRequest {
 /// Writes one owner's key and returns the public entry, in TOML. A roster is the agents' entries
 /// one after another, in the order of their indices.
 std::string generate_key(const KeyRequest& request);
+/// The public entry of a key that exists.
+std::string entry_of_key(const KeyRequest& request);
 
 /// Writes `roster.toml` and `agent-<i>.key` to `folder`, for agent i at 127.0.0.1:(base_port + i).
 void generate_local_keys(std::uint32_t n, std::uint32_t base_port, const std::string& folder);

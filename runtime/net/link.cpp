@@ -71,8 +71,11 @@ void Link::read_hello(ByteView& bytes, LinkListener& listener) {
 std::optional<std::string> Link::objection(const Frame& frame, Incarnation& incarnation) const {
   if (frame.kind != FrameKind::hello) return "does not speak medc";
   if (frame.number != wire_version) {
-    return fmt::format("has another release of medc: wire version {} there, {} here", frame.number,
-                       wire_version);
+    return fmt::format(
+        "has another release of medc: wire version {} there, {} here (medc {}); the {} must "
+        "upgrade",
+        frame.number, wire_version, this_release,
+        frame.number < wire_version ? "other owner" : "owner of this agent");
   }
   const std::optional<Hello> theirs = decode_hello(frame.payload);
   if (!theirs) return "sent a malformed hello";

@@ -19,6 +19,9 @@ using Owned = std::unique_ptr<Object, Releaser<Release>>;
 /// For calls that fail only when OpenSSL is out of memory or set up wrongly. Throws `Error`.
 void require_openssl(bool succeeded);
 
+/// Throws `Error` unless OpenSSL, as it is configured, offers what the runtime takes for granted.
+void require_algorithms();
+
 /// The reason for this thread's oldest OpenSSL error. It clears them all.
 const char* take_openssl_error();
 

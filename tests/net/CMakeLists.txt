@@ -7,4 +7,4 @@ medc_configure(tally_agent)
 target_link_libraries(tally_agent PRIVATE medc_tally)
 
 medc_test(test_net medc_tally)
-add_dependencies(test_net tally_agent)
+add_dependencies(test_net tally_agent medc)

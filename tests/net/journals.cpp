@@ -84,7 +84,10 @@ TEST_CASE("an agent resumes from its journal at any moment, while the others nee
     runs.clear();
 
     REQUIRE(files_in(journals.path("")).size() == 1);
-    CHECK(file_bytes(files_in(journals.path(""))[0]).size() == 32);
+    CHECK(file_bytes(files_in(journals.path(""))[0]).size() < 100);
+    const std::string listed = journals.run("medc journal . --secrets --json").out;
+    CHECK_SAYS(listed, R"("state": "finished")");
+    CHECK_SAYS(listed, R"("run": "test", "agent": )" + std::to_string(seed) + "}");
     CHECK_SAYS(error_of([&] { run(tally.program(), number(1), options); }), "has finished");
   }
 }
@@ -99,10 +102,16 @@ TEST_CASE("a journal serves one process, one input and one program") {
     return error_of([&] { Run(program, number(input), options); });
   };
   {
-    const Run first(tally.program(), number(1), options);
+    Run first(tally.program(), number(1), options);
+    first.post({0, number(7)});
     CHECK_SAYS(start(tally.program(), 1), "running already");
     REQUIRE(party.hears(0, "waiting for agent 1 (owner1)"));
+    CHECK_SAYS(journals.run("medc journal .").out, "running");
   }
+  const std::string secrets = journals.run("medc journal . --secrets").out;
+  CHECK_SAYS(secrets, "cut off");
+  CHECK_SAYS(secrets, R"(input: {"x": 1})");
+  CHECK_SAYS(secrets, R"(post 1: {"event": "Number", "fields": {"x": 7}})");
   struct stat status {};
   REQUIRE(::stat(files_in(journals.path("")).at(0).c_str(), &status) == 0);
   CHECK((status.st_mode & 0777) == 0600);
@@ -112,6 +121,17 @@ TEST_CASE("a journal serves one process, one input and one program") {
   const Program silent{tally.program().protocol, Tally({.repeats = 0}).program().make_role};
   CHECK_SAYS(start(silent, 1), "does not do what the journal says");
   CHECK(start(tally.program(), 1) == "no error");
+}
+
+TEST_CASE("a key that cannot be written, or whose entry cannot, does not block the next try") {
+  const Shell folder;
+  const std::string own = "medc keygen --address 127.0.0.1:7400 -o own.key";
+  const std::string local = "medc keygen --local 9 -o keys";
+  CHECK(folder.run("ulimit -f 0; " + own).status == 1);
+  CHECK(folder.run(own + " > /dev/full").status == 1);
+  CHECK(folder.run("prlimit --fsize=500 " + local).status == 1);
+  CHECK(folder.run(own + " && " + local).status == 0);
+  CHECK_SAYS(folder.run(own).err, "--show");
 }
 
 }  // namespace medc::test
