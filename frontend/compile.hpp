@@ -31,8 +31,9 @@ Compiled compile_file(const std::string& path, const CompileOptions& options);
 Compiled compile_source(const std::string& path, const std::string& bytes,
                         const CompileOptions& options);
 
-/// The mediator's circuit before the passes; nothing after reporting that it is too large.
-std::optional<ir::Circuit> lower(const ir::Program& program, Diagnostics& diagnostics);
+/// The mediator's circuit before the passes; nothing after reporting that it is too large. It also
+/// lists the program's leaks, and warns of those that are not meant.
+std::optional<ir::Circuit> lower(ir::Program& program, Diagnostics& diagnostics);
 
 /// A `test` block as a mediator that is sent the test's constants, so that it has to work on
 /// secrets. It answers one message with one send to agent 0 for each assertion that fails, holding

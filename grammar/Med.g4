@@ -62,10 +62,10 @@ binding : keyword=('let' | 'var' | 'const') name (':' type)? ('=' expression)? '
 conditional : 'if' expression block ('else' 'if' expression block)* ('else' block)?;
 loop : 'for' name 'in' span block;
 command
-  : keyword='send' expression ('to' expression)? ';'
+  : keyword='send' expression ('to' expression)? visibly='visibly'? ';'
   | keyword=('emit' | 'output') expression ';'
   | keyword='return' expression? ';'
-  | keyword=STOP ';'
+  | keyword=STOP visibly='visibly'? ';'
   ;
 assertion : 'assert' expression (',' STRING)? ';';
 assignment
@@ -101,7 +101,7 @@ array : '[' (expression (repeat=';' expression | (',' expression)* ','?))? ']';
 // These words are keywords only in their own position.
 name
   : NAME | 'from' | 'to' | 'protocol' | 'import' | 'type' | 'message' | 'event' | 'circuit' | 'test'
-  | 'agent' | MEDIATOR
+  | 'agent' | MEDIATOR | 'visibly'
   ;
 
 // Tokens.

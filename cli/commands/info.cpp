@@ -12,15 +12,37 @@ namespace {
 
 bool is_public(const ir::Slot& slot) { return slot.secrecy != ir::Secrecy::secret; }
 
-std::vector<std::string> made_public(const ir::Circuit& circuit) {
+std::string leak_text(const ir::Program& program, const ir::Leak& leak) {
+  const std::string& path = program.files[leak.location.file].path;
+  return fmt::format("{}:{}: {}, which can depend on {} ({})", path.substr(path.rfind('/') + 1),
+                     leak.location.line,
+                     leak.is_stop ? "whether this `stop` runs" : "who gets this `send`, if anyone",
+                     leak.secret, leak.meant ? "meant" : "not marked as meant");
+}
+
+std::string leak_json(const ir::Program& program, const ir::Leak& leak) {
+  const std::string& path = program.files[leak.location.file].path;
+  return JsonObject()
+      .text("file", path)
+      .value("line", leak.location.line)
+      .value("column", leak.location.column)
+      .text("source", source_line(program, path, leak.location.line))
+      .text("statement", leak.is_stop ? "stop" : "send")
+      .text("secret", leak.secret)
+      .value("meant", leak.meant)
+      .str();
+}
+
+std::vector<std::string> made_public(const Build& build) {
   std::vector<std::string> facts = {
       "who sent the mediator a message, and in which turn and order it was read",
       "how many messages each agent is sent in each turn",
       "in which turn the mediator halts",
   };
-  if (!circuit.validate.checks.empty()) {
+  if (!build.circuit.validate.checks.empty()) {
     facts.emplace_back("that a message is invalid, which no honest agent's is");
   }
+  for (const ir::Leak& leak : build.program.leaks) facts.push_back(leak_text(build.program, leak));
   return facts;
 }
 
@@ -75,7 +97,8 @@ void print_lines(const ir::Program& program, const ir::Costs& costs) {
   table.print();
 }
 
-void print_secrecy(const ir::Circuit& circuit) {
+void print_secrecy(const Build& build) {
+  const ir::Circuit& circuit = build.circuit;
   if (!circuit.slots.empty()) print_heading("The mediator's state");
   TextTable table("<<<");
   for (const ir::Slot& slot : circuit.slots) {
@@ -83,7 +106,7 @@ void print_secrecy(const ir::Circuit& circuit) {
   }
   table.print();
   print_heading("A run makes public");
-  for (const std::string& fact : made_public(circuit)) print_line("  - " + fact);
+  for (const std::string& fact : made_public(build)) print_line("  - " + rt::printable(fact));
   print_line("  Each agent also learns what it is sent. Nothing else is revealed.");
 }
 
@@ -106,8 +129,12 @@ std::string info_json(const Summary& summary, double latency_ms, double seconds)
     item.text("name", slot.name).value("public", is_public(slot)).text("reason", slot.reason);
     state.push_back(item.str());
   }
-  std::vector<std::string> facts = made_public(summary.build.circuit);
+  std::vector<std::string> facts = made_public(summary.build);
   for (std::string& fact : facts) fact = rt::json_string(fact);
+  std::vector<std::string> leaks;
+  for (const ir::Leak& leak : summary.build.program.leaks) {
+    leaks.push_back(leak_json(summary.build.program, leak));
+  }
   JsonObject estimate;
   estimate.value("rounds", summary.guarantees.rounds).value("latency_ms", latency_ms);
   return summary.json()
@@ -115,6 +142,7 @@ std::string info_json(const Summary& summary, double latency_ms, double seconds)
       .json("lines", json_array(lines))
       .json("state", json_array(state))
       .json("public", json_array(facts))
+      .json("leaks", json_array(leaks))
       .json("estimate", estimate.value("seconds", seconds).str())
       .str();
 }
@@ -132,7 +160,7 @@ Status execute(const InfoRequest& request) {
   summary.print();
   print_handlers(summary.costs);
   print_lines(build.program, summary.costs);
-  print_secrecy(build.circuit);
+  print_secrecy(build);
   print_heading("Estimated time");
   print_line(fmt::format("  {:.1f} s: about {:.0f} message delays of {:g} ms, computation apart",
                          seconds, summary.guarantees.rounds, request.latency_ms));

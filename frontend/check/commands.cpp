@@ -13,11 +13,16 @@ class CommandChecker {
   ir::Send send() {
     require(context_ == Context::agent || context_ == Context::mediator, "'send'", "in a handler");
     const ir::ExprId message = exprs_.value(*stmt_.value);
-    ir::Send result{kind_of(message, checker_.program.messages, "message"), message, {}};
+    ir::Send result{
+        kind_of(message, checker_.program.messages, "message"), message, {}, stmt_.visibly};
     if (context_ == Context::agent && stmt_.target) {
       throw diagnose(DiagnosticKind::misplaced, stmt_.target->location, "a recipient",
                      "in the mediator's 'send'")
           .help("an agent sends only to the mediator, so leave out 'to'");
+    }
+    if (context_ == Context::agent && stmt_.visibly) {
+      throw diagnose(DiagnosticKind::misplaced, stmt_.location, "'visibly'", "in the mediator")
+          .help("it is always public that an agent sent a message, so leave the word out");
     }
     if (context_ == Context::agent) return result;
     if (!stmt_.target) {
@@ -51,7 +56,7 @@ class CommandChecker {
 
   ir::Stop stop() const {
     require(context_ == Context::mediator, "'stop'", "in a handler of the mediator");
-    return {};
+    return {stmt_.visibly};
   }
 
  private:

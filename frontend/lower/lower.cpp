@@ -6,6 +6,7 @@
 #include "frontend/lower/execute/mediator.hpp"
 #include "frontend/lower/expand/expand.hpp"
 #include "frontend/lower/expand/validation.hpp"
+#include "frontend/lower/leaks/leaks.hpp"
 #include "ir/circuit/interpreter.hpp"
 #include "ir/passes/pipeline.hpp"
 
@@ -42,15 +43,35 @@ auto lower_or_report(const ir::Program& program, Diagnostics& diagnostics, Lower
   }
 }
 
+void warn_of_leaks(const ir::Program& program, Diagnostics& diagnostics) {
+  for (const ir::Leak& leak : program.leaks) {
+    if (leak.meant) continue;
+    if (leak.is_stop) {
+      diagnostics.report(DiagnosticKind::stop_shows_secret, leak.location, leak.secret)
+          .help("stop on a public condition, or write 'stop visibly;' if this is meant");
+    } else {
+      diagnostics.report(DiagnosticKind::send_shows_secret, leak.location, leak.secret)
+          .help(
+              "send each agent as many messages in every case, or end this with 'visibly;' if it "
+              "is meant");
+    }
+  }
+  diagnostics.sort();
+}
+
 }  // namespace
 
-std::optional<ir::Circuit> lower(const ir::Program& program, Diagnostics& diagnostics) {
+std::optional<ir::Circuit> lower(ir::Program& program, Diagnostics& diagnostics) {
   return lower_or_report(program, diagnostics, [&] {
     const lowering::UpstreamLayout layout = lowering::upstream_layout(program);
     ir::CircuitHeader header = circuit_header_of(program);
     header.upstream_width = std::max(layout.width, 1U);
     header.downstream_width = lowering::downstream_width(program);
-    ir::Circuit circuit = lowering::expand(lowering::execute_mediator(program, layout), header);
+    lowering::Module module = lowering::execute_mediator(program, layout);
+    lowering::Secrets secrets = lowering::infer_secrets(module);
+    program.leaks = lowering::find_leaks(module, secrets.words);
+    warn_of_leaks(program, diagnostics);
+    ir::Circuit circuit = lowering::expand(std::move(module), std::move(secrets), header);
     lowering::Emitter validation(circuit, circuit.validate);
     lowering::check_layout(validation, program.types, layout);
     return circuit;
@@ -66,7 +87,8 @@ std::optional<TestCircuit> compile_test(const ir::Program& program, const ir::Te
     header.messages_per_agent = 1;
     header.prime = test.prime;
     header.upstream_width = executed.message.size();
-    ir::Circuit circuit = lowering::expand(std::move(executed.module), header);
+    lowering::Secrets secrets = lowering::infer_secrets(executed.module);
+    ir::Circuit circuit = lowering::expand(std::move(executed.module), std::move(secrets), header);
     ir::optimise(circuit);
     return TestCircuit{std::move(circuit), std::move(executed.message),
                        std::move(executed.assertions)};

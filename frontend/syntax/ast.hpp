@@ -70,6 +70,7 @@ struct Stmt {
   std::optional<Expr> value = {};
   Block body = {};
   Block otherwise = {};
+  bool visibly = false;  ///< A `send` or `stop` ends in that word.
 };
 
 /// A parameter, a member or an enumerator.

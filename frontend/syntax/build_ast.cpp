@@ -328,7 +328,8 @@ class FileReader {
             .location = exprs_.place(tree),
             .text = is_one_word ? recipient->getText() : "",
             .target = exprs_.read_if_any(recipient),
-            .value = exprs_.read_if_any(tree->expression(0))};
+            .value = exprs_.read_if_any(tree->expression(0)),
+            .visibly = tree->visibly != nullptr};
   }
 
   ast::Stmt read(Rule::AssertionContext* tree) {

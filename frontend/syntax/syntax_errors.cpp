@@ -74,7 +74,8 @@ Diagnostic explain_syntax_error(Tokens tokens, std::size_t first, std::size_t at
 
 std::size_t end_of_construct(Tokens tokens, std::size_t first, std::size_t at) {
   const auto continues = [](const Token& next) {
-    return next.text == ";" || next.text == "else" || next.text == "to" || next.text == "{";
+    return next.text == ";" || next.text == "else" || next.text == "to" || next.text == "visibly" ||
+           next.text == "{";
   };
   int depth = 0;
   for (std::size_t i = first; i + 1 < tokens.size(); ++i) {

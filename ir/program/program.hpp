@@ -91,6 +91,15 @@ struct Header {
   SourceLocation location;
 };
 
+/// A `send` or `stop` of the mediator through which a secret can decide how many messages an agent
+/// is sent in a turn, or in which turn the mediator stops.
+struct Leak {
+  SourceLocation location;
+  bool is_stop = false;
+  bool meant = false;  ///< It is marked `visibly`.
+  std::string secret;  ///< Such as "a message" or "the secret 'best'".
+};
+
 struct Program {
   Header header;
   std::vector<SourceFile> files;
@@ -117,6 +126,7 @@ struct Program {
   Role agent;
   Role mediator;
   std::vector<Test> tests;
+  std::vector<Leak> leaks;  ///< Lowering finds them.
 
   bool responsive() const { return !mediator.on_idle; }
 

@@ -63,6 +63,7 @@ struct Send {
   /// `exact`; an index that is no agent sends nothing. Without one, the mediator sends to all and
   /// an agent to the mediator.
   std::optional<ExprId> recipient;
+  bool visibly = false;  ///< The author means it to show a secret, if it does.
 };
 
 struct Emit {
@@ -75,7 +76,9 @@ struct Output {
 };
 
 /// The mediator halts at once. What it sent earlier in the turn still leaves.
-struct Stop {};
+struct Stop {
+  bool visibly = false;  ///< As in `Send`.
+};
 
 /// Only under a test, which fails if the condition is false.
 struct Assert {

@@ -55,6 +55,9 @@ struct Type {
   std::vector<Member> members = {};
   std::vector<std::string> enumerators = {};
   std::size_t leaves = 1;  ///< The scalars in one value.
+  /// If not 0, this `exact` holds decimal literals: each value stands for a multiple of
+  /// 1 / `denominator`, and is less than its last bit away. Only the checker looks at this.
+  std::uint32_t denominator = 0;
 
   bool is_scalar() const { return kind != Kind::structure && kind != Kind::array; }
 };

@@ -41,6 +41,24 @@ TEST_CASE_FIXTURE(User, "info tells the dearest line, and which state is public"
   CHECK_SAYS(does("medc info vickrey.med").out, "A run makes public");
 }
 
+TEST_CASE_FIXTURE(User, "info lists each line that shows a secret, meant or not") {
+  write("leak.med",
+        "protocol leak(n = 5, t = 1, N = 1);\n"
+        "message Bid { v: u16 } agent(v: u16) { on start { send Bid { v }; } on Bid {} }\n"
+        "mediator { on Bid(m) from i {\n"
+        "  if m.v > 1000 { send m to i; }\n"
+        "  if m.v == 0 { stop visibly; } } }\n");
+  const Json report = reads("medc info leak.med");
+  CHECK(report["leaks"] == Json::parse(R"([
+      {"file": "leak.med", "line": 4, "column": 19, "source": "if m.v > 1000 { send m to i; }",
+       "statement": "send", "secret": "a message", "meant": false},
+      {"file": "leak.med", "line": 5, "column": 17, "source": "if m.v == 0 { stop visibly; } } }",
+       "statement": "stop", "secret": "a message", "meant": true}])"));
+  CHECK_SAYS(report["public"].back().get<std::string>(), "leak.med:5: ");
+  CHECK_SAYS(does("medc info leak.med").out, "  - leak.med:4: who gets this `send`");
+  CHECK(reads("medc info vickrey.med")["leaks"].empty());
+}
+
 TEST_CASE_FIXTURE(User, "ir shows any stage, and locates damage in a circuit") {
   does("medc ir vickrey.med --after lower > raw.mir && medc ir vickrey.med > done.mir");
   CHECK(read("raw.mir").size() > read("done.mir").size());

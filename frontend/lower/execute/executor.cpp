@@ -53,11 +53,13 @@ std::optional<Cells> Executor::call(const ir::Routine& routine, Run guard,
     variables_.declare(routine.parameters[i], std::move(arguments[i]));
   }
   const std::uint32_t site = words_.context().site;
+  const ir::Stmt* const statement = statement_;
   activations_.push_back({guard, words_.one(), words_.one()});
   if (run(routine.body) == Flow::continues) run(ir::Return{});
   std::vector<Exit> exits = std::move(activations_.back().exits);
   activations_.pop_back();
   words_.context().site = site;
+  statement_ = statement;
   if (exits.empty()) return std::nullopt;
   return first_taken(exits).value;
 }

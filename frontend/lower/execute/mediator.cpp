@@ -142,6 +142,7 @@ class MediatorRun {
       const UpstreamLayout::Kind& kind = layout_.kinds[position];
       const Cell flag =
           (layout_.flags > 0 ? input(WordOp::input, {position}, {0, 1}) : words_.one())[0];
+      if (layout_.flags > 0) module_.kind_flags.push_back(flag);
       std::optional<Cells> after = state_;
       for (const ir::Handler& handler : program_.mediator.on_message) {
         if (handler.kind != program_.upstream[position]) continue;

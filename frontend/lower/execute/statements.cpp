@@ -124,7 +124,8 @@ void Executor::add_effect(ir::Effect::Kind kind, Run flag, Cells value, std::uin
   const Run happens = words_.both(guard(), flag);
   if (happens == words_.zero()) return;
   spend((value.size() + limits::cells_per_step) * limits::cells_per_step / 4);
-  body_->effects.push_back({kind, happens[0], std::move(value), recipient, words_.context().site});
+  body_->effects.push_back(
+      {kind, happens[0], std::move(value), recipient, words_.context().site, statement_});
 }
 
 Executor::Flow Executor::run(const ir::Send& send) {

@@ -2,7 +2,6 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/lower/expand/batch_expander.hpp"
-#include "frontend/lower/passes/secrecy.hpp"
 #include "frontend/lower/passes/sums.hpp"
 #include "frontend/lower/words/ranges.hpp"
 #include "ir/circuit/limits.hpp"
@@ -86,9 +85,8 @@ class BodyExpander {
 
 }  // namespace
 
-ir::Circuit expand(Module module, ir::CircuitHeader header) {
+ir::Circuit expand(Module module, Secrets secrets, ir::CircuitHeader header) {
   flatten_sums(module);
-  Secrets secrets = infer_secrets(module);
   const std::vector<Form> forms = choose_forms(module, secrets.words);
 
   ir::Circuit circuit;

@@ -2,11 +2,11 @@
 
 // From words to a circuit: the passes on words, then the gadgets for each batch.
 
-#include "frontend/lower/words/module.hpp"
+#include "frontend/lower/passes/secrecy.hpp"
 
 namespace medc::frontend::lowering {
 
 /// Throws TooLarge.
-ir::Circuit expand(Module module, ir::CircuitHeader header);
+ir::Circuit expand(Module module, Secrets secrets, ir::CircuitHeader header);
 
 }  // namespace medc::frontend::lowering

@@ -21,9 +21,12 @@ void spread(const Graph& graph, std::vector<bool>& secret) {
   }
 }
 
-std::string explain(const Module& module, const std::vector<bool>& secret, const WordStore& store,
-                    WordId word) {
-  const Graph& graph = module.graph;
+struct SecretTrail {
+  WordId source = 0;  ///< A word without operands.
+  bool through_condition = false;
+};
+
+SecretTrail trace_secret(const Graph& graph, const std::vector<bool>& secret, WordId word) {
   const auto is_secret = [&](const Run& operand) { return secret[operand.word]; };
   bool through_condition = false;
   while (graph[word].operand_count > 0) {
@@ -33,18 +36,30 @@ std::string explain(const Module& module, const std::vector<bool>& secret, const
     through_condition = through_condition || !in_values;
     word = std::find_if(operands.begin(), operands.end(), is_secret)->word;
   }
-  std::string source = "a message";
-  if (graph[word].op == WordOp::state) {
-    source = fmt::format("the secret '{}'", module.slots[graph[word].immediate].name);
-  } else if (graph[word].op == WordOp::uniform || graph[word].op == WordOp::random) {
-    source = "a random draw";
-  }
+  return {word, through_condition};
+}
+
+std::string explain(const Module& module, const std::vector<bool>& secret, const WordStore& store,
+                    WordId word) {
+  const SecretTrail trail = trace_secret(module.graph, secret, word);
   return fmt::format("line {} assigns it, and {} depends on {}",
-                     graph.sites[store.site].origin.line,
-                     through_condition ? "a condition or an index" : "the value", source);
+                     module.graph.sites[store.site].origin.line,
+                     trail.through_condition ? "a condition or an index" : "the value",
+                     source_of_secret(module, secret, trail.source));
 }
 
 }  // namespace
+
+std::string source_of_secret(const Module& module, const std::vector<bool>& secret, WordId word) {
+  word = trace_secret(module.graph, secret, word).source;
+  const Word& source = module.graph[word];
+  if (source.op == WordOp::state) {
+    return fmt::format("the secret '{}'", module.slots[source.immediate].name);
+  }
+  if (source.op == WordOp::uniform || source.op == WordOp::random) return "a random draw";
+  const bool is_kind = std::ranges::count(module.kind_flags, word, &Cell::word) > 0;
+  return is_kind ? "the kind of a message" : "a message";
+}
 
 Secrets infer_secrets(const Module& module) {
   Secrets secrets{std::vector<bool>(module.graph.size()),

@@ -14,4 +14,7 @@ struct Secrets {
 
 Secrets infer_secrets(const Module& module);
 
+/// One thing that makes a secret word so, such as "a random draw".
+std::string source_of_secret(const Module& module, const std::vector<bool>& secret, WordId word);
+
 }  // namespace medc::frontend::lowering

@@ -3,6 +3,7 @@
 // A whole mediator as words: one graph, and what each function of the circuit takes from it.
 
 #include "frontend/lower/words/graph.hpp"
+#include "ir/program/stmt.hpp"
 
 namespace medc::frontend::lowering {
 
@@ -12,6 +13,7 @@ struct WordEffect {
   Cells value = {};
   std::uint32_t recipient = 0;
   std::uint32_t site = 0;
+  const ir::Stmt* statement = nullptr;  ///< Of a send or a stop.
 };
 
 struct WordStore {
@@ -44,6 +46,7 @@ struct Module {
   ir::Names names;
   std::vector<WordSlot> slots;
   std::vector<std::vector<std::uint32_t>> inputs;
+  Cells kind_flags;  ///< If messages have several kinds, the input that is set for each.
   std::array<Body, ir::phases.size()> bodies;
 };
 
