@@ -22,7 +22,4 @@ struct GeneratedFile {
 /// was built from `program`.
 std::vector<GeneratedFile> generate_cpp(const ir::Program& program, const rt::Protocol& protocol);
 
-/// Makes the folder if need be. Throws std::runtime_error, naming the path and the cause.
-void write_files(const std::vector<GeneratedFile>& files, const std::string& folder);
-
 }  // namespace medc::backend

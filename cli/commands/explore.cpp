@@ -9,6 +9,7 @@
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
 #include "cli/terminal/table.hpp"
+#include "runtime/io/output_files.hpp"
 
 namespace medc::cli {
 namespace {
@@ -151,6 +152,7 @@ void print_exploration(const rt::Protocol& protocol, const sim::Exploration& fou
 }  // namespace
 
 Status execute(const ExploreRequest& request) {
+  if (!request.html.empty()) rt::require_writable(request.html);
   const Build build = check_program(request.source);
   const rt::Protocol& protocol = build.protocol;
   const sim::Script script = read_script(request, protocol);

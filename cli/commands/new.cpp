@@ -5,11 +5,11 @@
 #include <filesystem>
 
 #include "backend/cpp/names.hpp"
-#include "backend/cpp_project.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/files.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
+#include "runtime/io/output_files.hpp"
 
 namespace medc::cli {
 namespace {
@@ -127,18 +127,17 @@ std::string protocol_name_for(const std::filesystem::path& folder) {
 Status execute(const NewRequest& request) {
   const std::filesystem::path folder(request.folder);
   const std::string name = protocol_name_for(folder);
-  const std::vector<backend::GeneratedFile> files = {
-      {name + ".med", fmt::format(starter_protocol, name)},
-      {name + ".json", std::string(starter_inputs)},
-      {"main.cpp", fmt::format(starter_application, name, backend::cpp_identifier(name))},
-      {"CMakeLists.txt", fmt::format(starter_build, name)},
+  const std::vector<rt::OutputFile> files = {
+      {folder / (name + ".med"), fmt::format(starter_protocol, name)},
+      {folder / (name + ".json"), std::string(starter_inputs)},
+      {folder / "main.cpp", fmt::format(starter_application, name, backend::cpp_identifier(name))},
+      {folder / "CMakeLists.txt", fmt::format(starter_build, name)},
   };
-  for (const backend::GeneratedFile& file : files) {
-    if (!std::filesystem::exists(folder / file.name)) continue;
-    throw std::runtime_error((folder / file.name).string() +
-                             " exists already; nothing was written");
+  for (const rt::OutputFile& file : files) {
+    if (!std::filesystem::exists(std::filesystem::symlink_status(file.path))) continue;
+    throw std::runtime_error(file.path + " exists already; nothing was written");
   }
-  backend::write_files(files, request.folder);
+  rt::write_outputs(files);
   print_text(fmt::format(starter_advice, name, request.folder, shell_word(installation_prefix())));
   return Status::done;
 }

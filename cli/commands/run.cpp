@@ -9,6 +9,7 @@
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
+#include "runtime/io/output_files.hpp"
 
 namespace medc::cli {
 namespace {
@@ -81,6 +82,7 @@ RunRecord play_run(const RunRequest& request, const Build& build, const sim::Run
 
 Status execute(const RunRequest& request) {
   const sim::RunOptions options = run_options(request);
+  if (!request.html.empty()) rt::require_writable(request.html);
   const Build build =
       request.world == "ideal" ? check_program(request.source) : build_program(request.source);
   const RunRecord record = play_run(request, build, options);

@@ -4,16 +4,18 @@
 
 #include <algorithm>
 
-#include "cli/files.hpp"
 #include "cli/page/diagram.hpp"
 #include "cli/page/markup.hpp"
 #include "cli/page/style.hpp"
 #include "cli/report/summary.hpp"
 #include "cli/report/wording.hpp"
+#include "cli/terminal/console.hpp"
+#include "runtime/io/output_files.hpp"
 
 namespace medc::cli {
 namespace {
 
+/// `rt::is_generated` knows a page by its first five lines and its title.
 constexpr std::string_view page_frame = R"html(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -167,9 +169,11 @@ std::string turns_section(const RunRecord& record) {
 void write_page(const std::string& path, const rt::Protocol& protocol, const RunRecord& record) {
   const std::string aside = outputs_section(record) + cheaters_section(record) +
                             traffic_section(record.result) + turns_section(record);
-  write_file(path, fmt::format(page_frame, escaped(protocol.name), page_style,
-                               page_header(protocol, record),
-                               diagram_section(protocol.schema, record), aside));
+  std::string page =
+      fmt::format(page_frame, escaped(protocol.name), page_style, page_header(protocol, record),
+                  diagram_section(protocol.schema, record), aside);
+  flush_results();  // The page may go to standard output too.
+  rt::write_outputs({{path, std::move(page)}});
 }
 
 }  // namespace medc::cli

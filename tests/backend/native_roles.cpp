@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cstdlib>
+#include <fstream>
 #include <stdexcept>
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
 #include "backend/clear_tests.hpp"
-#include "backend/cpp_project.hpp"
 #include "backend/llvm_text.hpp"
 #include "tests/backend/support.hpp"
 #include "tests/support/paths.hpp"
@@ -141,7 +141,7 @@ TEST_CASE("a test reports its first failing assertion") {
 TEST_CASE("llvm-as accepts the printed module") {
   const std::string folder = build_path("tests/backend");
   const ir::Program program = checked_file("tests/backend/programs/demanding.med");
-  backend::write_files({{"demanding.ll", backend::print_llvm(program)}}, folder);
+  std::ofstream(folder + "/demanding.ll") << backend::print_llvm(program);
   CHECK(std::system(fmt::format("'{}' '{}/demanding.ll'", MEDC_LLVM_AS, folder).c_str()) == 0);
 }
 
