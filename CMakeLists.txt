@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(medc VERSION 0.1.0 LANGUAGES C CXX)
+project(medc VERSION 0.2.0 LANGUAGES C CXX)
 
 # As part of another project the compiler is offered if it can be built, and built if it is used.
 find_program(ANTLR4_TOOL antlr4)

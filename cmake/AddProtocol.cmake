@@ -7,20 +7,9 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.25)
 
-# The generated files are called after the protocol, and the build must know their names.
-function(_medc_protocol_name source result)
-  file(STRINGS "${source}" text ENCODING UTF-8)
-  list(JOIN text "\n" text)
-  string(REGEX REPLACE "//[^\n]*|/\\*[^*]*\\*+([^*/][^*]*\\*+)*/|\"[^\"\n]*\"" " " text "${text}")
-  if(NOT " ${text}" MATCHES "[^A-Za-z0-9_]protocol[ \t\n]+([A-Za-z_][A-Za-z0-9_]*)[ \t\n]*\\(")
-    message(FATAL_ERROR "${source} has no header such as: protocol name(n = 5, t = 1, N = 1);")
-  endif()
-  set(${result} ${CMAKE_MATCH_1} PARENT_SCOPE)
-endfunction()
-
 function(_medc_compiler result)
   if(TARGET medc::medc)
-    set(${result} medc::medc PARENT_SCOPE)
+    set(${result} $<TARGET_FILE:medc::medc> PARENT_SCOPE)
     return()
   endif()
   find_program(MEDC_EXECUTABLE medc)
@@ -40,8 +29,6 @@ function(medc_add_protocol target source)
   if(NOT EXISTS "${source}")
     message(FATAL_ERROR "medc_add_protocol: there is no file ${source}")
   endif()
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${source}")
-  _medc_protocol_name("${source}" name)
   _medc_compiler(compiler)
 
   set(flags "")
@@ -52,23 +39,23 @@ function(medc_add_protocol target source)
     list(APPEND flags --security ${arg_SECURITY})
   endif()
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}_generated")
-  set(main "${folder}/main.cpp")
-  if(name STREQUAL "main")
-    set(main "${folder}/main_agent.cpp")
-  endif()
+  set(entry "${folder}/entry")
+  set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/CompileProtocol.cmake")
+  cmake_path(GET source FILENAME name)
 
   add_custom_command(
-    OUTPUT "${folder}/${name}.cpp" "${folder}/${name}.hpp" "${main}"
-    COMMAND ${compiler} compile "${source}" -o "${folder}" --depfile "${folder}/sources.d" ${flags}
-    DEPENDS "${source}" ${compiler}
-    DEPFILE "${folder}/sources.d"
+    OUTPUT "${entry}/medc-protocol.cpp" "${entry}/medc-protocol.hpp" "${entry}/medc-agent.cpp"
+    COMMAND "${CMAKE_COMMAND}" "-Dcompiler=${compiler}" "-Dsource=${source}" "-Dflags=${flags}"
+            "-Dfolder=${folder}" -P "${script}"
+    DEPENDS "${source}" "${compiler}" "${script}"
+    DEPFILE "${entry}/sources.d"
     COMMENT "Compiling the protocol ${name}"
     VERBATIM)
-  add_library(${target} STATIC "${folder}/${name}.cpp" "${folder}/${name}.hpp")
-  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")
+  add_library(${target} STATIC "${entry}/medc-protocol.cpp" "${entry}/medc-protocol.hpp")
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${entry}>")
   target_link_libraries(${target} PUBLIC medc::runtime)
   if(arg_AGENT)
-    add_executable(${arg_AGENT} "${main}")
+    add_executable(${arg_AGENT} "${entry}/medc-agent.cpp")
     target_link_libraries(${arg_AGENT} PRIVATE ${target})
   endif()
 endfunction()

@@ -24,8 +24,10 @@ foreach(part IN LISTS export_sets)
 endforeach()
 configure_file(cmake/medc-config.cmake . COPYONLY)
 configure_file(cmake/AddProtocol.cmake . COPYONLY)
-write_basic_package_version_file(medc-config-version.cmake COMPATIBILITY SameMinorVersion)
-install(FILES cmake/medc-config.cmake cmake/AddProtocol.cmake
+configure_file(cmake/CompileProtocol.cmake . COPYONLY)
+# What is written against one release works with every later one.
+write_basic_package_version_file(medc-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/medc-config.cmake cmake/AddProtocol.cmake cmake/CompileProtocol.cmake
               ${PROJECT_BINARY_DIR}/medc-config-version.cmake
         DESTINATION ${package_folder})
 
