@@ -1,44 +1,32 @@
 #include "cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 #include <functional>
 #include <limits>
 #include <memory>
-#include <sstream>
 
 #include "cli/commands/commands.hpp"
 #include "cli/misspelling.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/completion.hpp"
 #include "cli/terminal/console.hpp"
+#include "runtime/host/flag_values.hpp"
 #include "sim/schedule.hpp"
 #include "sim/strategy.hpp"
 
 namespace medc::cli {
 namespace {
 
-/// CLI11 alone takes "-1" for an unsigned option and "nan" for a real one.
-template <typename Number>
-CLI::Validator number_from(Number least, Number greatest) {
-  const auto check = [=](const std::string& text) -> std::string {
-    Number number{};
-    const char* end = text.data() + text.size();
-    const std::from_chars_result read = std::from_chars(text.data(), end, number);
-    if (read.ec == std::errc{} && read.ptr == end && number >= least && number <= greatest)
-      return "";
-    std::ostringstream message;
-    message << "expected a number from " << least << " to " << greatest << ", not '" << text << "'";
-    return message.str();
-  };
-  return {check, ""};
-}
-
 template <typename Target, typename Number = Target>
 CLI::Option* add_number(CLI::App& app, const std::string& flag, Target& target,
                         const std::string& help, Number least = 0,
                         Number greatest = std::numeric_limits<Number>::max()) {
-  return app.add_option(flag, target, help)->type_name("N")->check(number_from(least, greatest));
+  const auto store = [&target](Number number) { target = number; };
+  CLI::Option* option = rt::add_decimal<Number>(app, flag, help, least, greatest, store);
+  if constexpr (std::is_arithmetic_v<Target>) {
+    option->default_function([&target] { return CLI::detail::to_string(target); });
+  }
+  return option->type_name("N");
 }
 
 CLI::Option* add_choice(CLI::App& app, const std::string& flag, std::string& target,
@@ -258,7 +246,7 @@ class CommandLine {
     const std::vector<CommandWords> commands = command_words(app_);
     if (!words.empty() && !words.front().starts_with('-')) require_command(words.front(), commands);
     try {
-      app_.parse(std::vector(words.rbegin(), words.rend()));
+      rt::parse_flags(app_, words);
     } catch (const CLI::Success& wish) {
       app_.exit(wish);
       return Status::done;

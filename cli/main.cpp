@@ -1,4 +1,7 @@
+#include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <exception>
 #include <new>
 
 #include "cli/command_line.hpp"
@@ -7,11 +10,10 @@
 namespace medc::cli {
 namespace {
 
-Status run_reporting_errors(int argc, const char* const* argv) {
+/// Prints the exception that is being handled.
+Status report_exception() {
   try {
-    const Status status = run_command_line(argc, argv);
-    flush_results();
-    return status;
+    throw;
   } catch (const AlreadyReported&) {
     return Status::at_fault;
   } catch (const UsageError& error) {
@@ -21,8 +23,29 @@ Status run_reporting_errors(int argc, const char* const* argv) {
     print_error("out of memory");
   } catch (const std::exception& error) {
     print_error(error.what());
+  } catch (...) {
+    print_error("a fault in medc itself: an exception of unknown kind");
   }
   return Status::at_fault;
+}
+
+/// For an exception that leaves another thread or a destructor, where nothing can catch it.
+[[noreturn]] void end_with_message() {
+  if (!std::current_exception()) std::abort();
+  std::_Exit(static_cast<int>(report_exception()));
+}
+
+Status run_reporting_errors(int argc, const char* const* argv) {
+  std::set_terminate(end_with_message);
+  // A write past the limit on file sizes then fails as any other does, and is cleared away.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const Status status = run_command_line(argc, argv);
+    flush_results();
+    return status;
+  } catch (...) {
+    return report_exception();
+  }
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ frontend::CheckOptions check_options(const Source& source) {
 }
 
 void report_diagnostics(const frontend::Diagnostics& diagnostics) {
-  print_text(diagnostics.render(takes_colour(Stream::messages)), Stream::messages);
+  print_with_escapes(diagnostics.render(takes_colour(Stream::messages)), Stream::messages);
   if (diagnostics.has_errors()) throw AlreadyReported();
 }
 

@@ -1,9 +1,15 @@
 #include "backend/llvm/native_module.hpp"
 
+#include <cstdio>
+#include <cstdlib>
 #include <stdexcept>
+#include <utility>
 
 #include <llvm/ExecutionEngine/Orc/LLJIT.h>
+#include <llvm/ExecutionEngine/Orc/RTDyldObjectLinkingLayer.h>
+#include <llvm/ExecutionEngine/SectionMemoryManager.h>
 #include <llvm/IR/Verifier.h>
+#include <llvm/Support/ErrorHandling.h>
 #include <llvm/Support/Host.h>
 #include <llvm/Support/TargetSelect.h>
 
@@ -12,10 +18,15 @@
 namespace medc::backend {
 namespace {
 
+/// ORC tells its session why linking failed, and the caller only that it did. It links on the
+/// caller's thread.
+thread_local std::string link_failure;
+
 void require_success(llvm::Error error) {
-  if (error) {
-    throw std::runtime_error("cannot make native code: " + llvm::toString(std::move(error)));
-  }
+  if (!error) return;
+  const std::string effect = llvm::toString(std::move(error));
+  const std::string cause = std::exchange(link_failure, "");
+  throw std::runtime_error("cannot make native code: " + (cause.empty() ? effect : cause));
 }
 
 template <class T>
@@ -24,14 +35,50 @@ T require_value(llvm::Expected<T> expected) {
   return std::move(*expected);
 }
 
+class CodeMemory final : public llvm::SectionMemoryManager {
+ public:
+  /// When linking fails ORC frees the code but leaves its unwind tables registered, and the next
+  /// exception would read them.
+  ~CodeMemory() override { RTDyldMemoryManager::deregisterEHFrames(); }
+
+  bool finalizeMemory(std::string* cause) override {
+    const bool failed = SectionMemoryManager::finalizeMemory(cause);
+    if (failed && cause != nullptr) {
+      *cause = "this system denies executable memory (" + *cause +
+               "); the agent program that `medc compile` generates needs none";
+    }
+    return failed;
+  }
+};
+
+std::unique_ptr<llvm::orc::ObjectLayer> make_linker(llvm::orc::ExecutionSession& session,
+                                                    const llvm::Triple& /*machine*/) {
+  session.setErrorReporter([](llvm::Error error) { link_failure = toString(std::move(error)); });
+  return std::make_unique<llvm::orc::RTDyldObjectLinkingLayer>(
+      session, [] { return std::make_unique<CodeMemory>(); });
+}
+
+/// LLVM cannot go on, and is not built to be left by an exception. By itself it would abort.
+void end_on_llvm_failure(void* /*context*/, const char* reason, bool /*wants_crash_report*/) {
+  std::fprintf(stderr, "error: cannot make native code: %s\n", reason);
+  std::_Exit(EXIT_FAILURE);
+}
+
+bool initialise_llvm() {
+  llvm::install_fatal_error_handler(end_on_llvm_failure);
+  llvm::install_bad_alloc_error_handler(end_on_llvm_failure);
+  return !llvm::InitializeNativeTarget() && !llvm::InitializeNativeTargetAsmPrinter();
+}
+
 std::unique_ptr<llvm::orc::LLJIT> start_jit() {
-  [[maybe_unused]] static const bool failed =
-      llvm::InitializeNativeTarget() || llvm::InitializeNativeTargetAsmPrinter();
+  static const bool initialised = initialise_llvm();
+  if (!initialised) throw std::runtime_error("this LLVM cannot make code for this machine");
   llvm::orc::JITTargetMachineBuilder machine{llvm::Triple(llvm::sys::getProcessTriple())};
   // Most handlers run for microseconds, so optimising them would cost more than it saves.
   machine.setCodeGenOptLevel(llvm::CodeGenOpt::None);
   return require_value(llvm::orc::LLJITBuilder()
                            .setJITTargetMachineBuilder(std::move(machine))
+                           .setObjectLinkingLayerCreator(make_linker)
                            .setPlatformSetUp(llvm::orc::setUpInactivePlatform)
                            .create());
 }

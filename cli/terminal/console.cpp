@@ -13,6 +13,10 @@
 namespace medc::cli {
 namespace {
 
+/// Stands for the escape character in a style until it is printed. No argument or text file can
+/// hold a zero byte, so none can pass for a style.
+constexpr char style_mark = '\0';
+
 std::FILE* file_of(Stream stream) { return stream == Stream::results ? stdout : stderr; }
 
 std::string_view environment(const char* name) {
@@ -27,6 +31,23 @@ std::string printable_lines(std::string_view text) {
     if (text[i] == '\n') safe[i] = '\n';
   }
   return safe;
+}
+
+void print_keeping(std::string_view controls, std::string_view text, Stream stream) {
+  std::string shown;
+  std::size_t done = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const bool ends_c1_control = i > 0 && text[i - 1] == '\xc2' && byte >= 0x80 && byte < 0xa0;
+    const bool is_control = byte < 0x20 || byte == 0x7f || ends_c1_control;
+    if (!is_control || controls.find(text[i]) != std::string_view::npos) continue;
+    const bool is_style = text[i] == style_mark && takes_colour(stream);
+    shown += text.substr(done, i - done - (ends_c1_control ? 1 : 0));
+    shown += is_style ? "\x1b" : fmt::format("\\u{:04x}", byte);
+    done = i + 1;
+  }
+  if (done > 0) text = shown.append(text.substr(done));
+  std::fwrite(text.data(), 1, text.size(), file_of(stream));
 }
 
 void print_labelled(std::string_view label, Style style, std::string_view message) {
@@ -47,11 +68,13 @@ bool takes_colour(Stream stream) { return is_terminal(stream) && environment("NO
 std::string styled(std::string_view text, Style style, Stream stream) {
   if (!takes_colour(stream)) return std::string(text);
   constexpr std::array codes{"1", "32", "1;31", "1;35", "2"};
-  return fmt::format("\x1b[{}m{}\x1b[0m", codes[static_cast<std::size_t>(style)], text);
+  return fmt::format("{0}[{1}m{2}{0}[0m", style_mark, codes[static_cast<std::size_t>(style)], text);
 }
 
-void print_text(std::string_view text, Stream stream) {
-  std::fwrite(text.data(), 1, text.size(), file_of(stream));
+void print_text(std::string_view text, Stream stream) { print_keeping("\n\t", text, stream); }
+
+void print_with_escapes(std::string_view text, Stream stream) {
+  print_keeping("\n\t\r\x1b", text, stream);
 }
 
 void print_line(std::string_view line) {

@@ -16,8 +16,12 @@ bool is_terminal(Stream stream);
 bool takes_colour(Stream stream);
 std::string styled(std::string_view text, Style style, Stream stream = Stream::results);
 
-/// As it is, with no line end added.
+/// With no line end added. The text may quote an argument or a file, so whatever could steer a
+/// terminal is shown as JSON writes it, but for line ends, tabs and what `styled` added.
 void print_text(std::string_view text, Stream stream = Stream::results);
+/// The same for text that steers the terminal itself, whose maker has taken escape characters and
+/// returns out of what it quotes.
+void print_with_escapes(std::string_view text, Stream stream);
 void print_line(std::string_view line);
 void print_heading(std::string_view title);
 /// Throws std::runtime_error if the results could not be written.

@@ -42,10 +42,10 @@ void ProgressLine::draw_until_done() {
   while (!wake_.wait_for(lock, period, [this] { return done_; })) {
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     const std::string line = fmt::format("{} ({:.0f} s)", rt::printable(text_), elapsed.count());
-    print_text(redraws ? erase + unwrapped(line) : line + "\n", Stream::messages);
+    print_with_escapes(redraws ? erase + unwrapped(line) : line + "\n", Stream::messages);
     drawn = true;
   }
-  if (redraws && drawn) print_text(erase, Stream::messages);
+  if (redraws && drawn) print_with_escapes(erase, Stream::messages);
 }
 
 }  // namespace medc::cli

@@ -3,8 +3,11 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <cstdio>
+#include <limits>
 
 #include "runtime/host/agent_command.hpp"
+#include "runtime/host/flag_values.hpp"
 #include "runtime/host/program.hpp"
 #include "runtime/net/printable.hpp"
 
@@ -15,14 +18,24 @@ namespace {
 template <class Duration>
 CLI::Option* add_seconds(CLI::App& app, const std::string& flag, Duration& target,
                          const std::string& help) {
-  const auto store = [&target, flag](double seconds) {
-    const std::chrono::duration<double> given(seconds);
-    if (!(seconds >= 0 && given <= std::chrono::years(1))) {
-      throw CLI::ValidationError(flag, "give seconds, from 0 to a year");
-    }
-    target = std::chrono::round<std::chrono::milliseconds>(given);
+  using Seconds = std::chrono::duration<double>;
+  const auto store = [&target](double seconds) {
+    const auto rounded = std::chrono::round<std::chrono::milliseconds>(Seconds(seconds));
+    target = std::max(rounded, std::chrono::milliseconds(seconds > 0 ? 1 : 0));
   };
-  return app.add_option_function<double>(flag, store, help)->type_name("SECONDS");
+  const Seconds longest = std::chrono::years(1);
+  return add_decimal<double>(app, flag, help, 0, longest.count(), store)->type_name("SECONDS");
+}
+
+CLI::Option* add_descriptor(CLI::App& app, const std::string& flag, int& target,
+                            const std::string& help) {
+  const auto store = [&target](int descriptor) { target = descriptor; };
+  return add_decimal<int>(app, flag, help, 0, std::numeric_limits<int>::max(), store)
+      ->type_name("FD");
+}
+
+void print_agent_error(std::string_view message, std::string_view advice = "") {
+  std::fputs(fmt::format("error: {}\n{}", printable(message), advice).c_str(), stderr);
 }
 
 void add_timing_flags(CLI::App& app, Timing& timing) {
@@ -48,10 +61,12 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
   add("--run-name", options.run_name, "NAME", "The same for all agents, and new for each run")
       ->required();
   CLI::Option* input = add("--input", flags.input, "FILE", "This agent's input, in JSON or CSV");
-  add("--input-fd", flags.input_fd, "FD", "Read the input from this descriptor")->excludes(input);
+  add_descriptor(app, "--input-fd", flags.input_fd, "Read the input from this descriptor")
+      ->excludes(input);
   add("--journal", options.journal, "DIR", "Keep a journal here, to resume from after a crash");
   CLI::Option* listen = add("--listen", options.listen, "HOST:PORT", "In place of the roster's");
-  add("--listen-fd", flags.listen_fd, "FD", "Take calls on this socket")->excludes(listen);
+  add_descriptor(app, "--listen-fd", flags.listen_fd, "Take calls on this socket")
+      ->excludes(listen);
   add("--spill", options.spill, "DIR", "Where long queues go, encrypted");
   add_timing_flags(app, options.timing);
   add_seconds(app, "--timeout", options.timeout, "Give up, with status 3 (default never)");
@@ -61,27 +76,31 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
 
 }  // namespace rt
 
-int agent_main(const Program& program, int argc, const char* const* argv) {
+// The rest of this file is hidden, with CLI11.
+[[gnu::visibility("default")]] int agent_main(const Program& program, int argc,
+                                              const char* const* argv) {
   try {
     const rt::Protocol protocol = rt::protocol_of(program);
-    CLI::App app("One agent of the protocol " + protocol.name + ".");
+    CLI::App app("One agent of the protocol " + protocol.name + ".", rt::printable(argv[0]));
     rt::AgentFlags flags;
     rt::add_agent_flags(app, flags);
     try {
-      app.parse(argc, argv);
+      rt::parse_flags(app, {argv + 1, argv + argc});
     } catch (const CLI::ParseError& error) {
       if (error.get_exit_code() == 0) return app.exit(error);
       // A misspelt flag is the likelier cause of whatever else is wrong.
       const std::vector<std::string> extras = app.remaining();
-      fmt::print(stderr, "error: {}\nSee --help.\n",
-                 extras.empty() ? error.what() : "unexpected '" + rt::printable(extras[0]) + "'");
+      rt::print_agent_error(extras.empty() ? error.what() : "unexpected '" + extras[0] + "'",
+                            "See --help.\n");
       return 2;
     }
     return rt::run_agent_command(protocol, program.make_role, flags);
-  } catch (const Error& error) {
-    fmt::print(stderr, "error: {}\n", error.what());
-    return 1;
+  } catch (const std::bad_alloc&) {
+    rt::print_agent_error("out of memory");
+  } catch (const std::exception& error) {
+    rt::print_agent_error(error.what());
   }
+  return 1;
 }
 
 }  // namespace medc

@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "tests/cli/user.hpp"
 
 namespace medc::test {
@@ -5,7 +7,7 @@ namespace medc::test {
 TEST_CASE_FIXTURE(User, "every command has help with an example") {
   const std::string overview = does("medc --help").out;
   for (const std::string command : {"check", "compile", "info", "ir", "run", "explore", "bisim",
-                                    "test", "keygen", "agent", "new", "completion"}) {
+                                    "test", "keygen", "agent", "journal", "new", "completion"}) {
     CHECK_SAYS(overview, "  " + command + " ");
     CHECK_SAYS(does("medc " + command + " --help").out, "Example:\n  medc " + command);
   }
@@ -53,6 +55,64 @@ TEST_CASE_FIXTURE(User, "wrong usage has status 2 and names the flag") {
     CHECK(finished.out.empty());
     CHECK_SAYS(finished.err, wrong.second);
   }
+}
+
+TEST_CASE_FIXTURE(User, "numbers are decimal, and within their range") {
+  const std::string compile = "medc compile vickrey.med -D n=4 --epsilon-bits ";
+  CHECK(reads(compile + "050") == reads(compile + "50"));
+  CHECK(reads(compile + "050") != reads(compile + "40"));
+  CHECK(reads("medc run chicken.med --seed 010")["seed"] == 10);
+  CHECK(reads("medc run chicken.med --seed 09")["seed"] == 9);
+  CHECK(reads("medc info vickrey.med -D n=010")["n"] == 10);
+  const std::string agent = "agent chicken.med --roster r --key k --run-name a ";
+  CHECK_SAYS(does("medc " + agent + "--input-fd 099", 1).err, "descriptor 99 ");
+  for (const std::string& flag :
+       {std::string("run chicken.med --seed"), std::string("info chicken.med --latency"),
+        agent + "--timeout", agent + "--pace", agent + "--listen-fd"}) {
+    for (const char* value : {"-1", "nan", "inf", "0x10", "1e999", "18446744073709551616", "5s"}) {
+      CHECK_SAYS(does("medc " + flag + "=" + value, 2).err, "expected a decimal number");
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(User, "no flag takes an empty value, or the next flag for its value") {
+  const Finished listed = does(R"(for command in $(medc --help | grep -oP '^  \K[a-z]+(?=  )'); do
+      medc $command --help | sed -nE "s/^  (-.,)?(--[a-z-]+) [A-Za-z].*/$command \2/p"; done)");
+  CHECK_SAYS(listed.out, "agent --journal\n");
+  std::istringstream lines(listed.out);
+  for (std::string command, flag; lines >> command >> flag;) {
+    const std::string start = "medc " + command + (command == "keygen" ? " " : " p.med ") + flag;
+    CHECK_SAYS(does(start + " ''", 2).err, flag + ": ");
+    CHECK_SAYS(does(start + "= --json", 2).err, flag + ": ");
+  }
+  CHECK_SAYS(does("medc compile chicken.med -o --json", 2).err, "missing before --json");
+  CHECK_SAYS(does("medc new ''", 2).err, "empty");
+}
+
+TEST_CASE_FIXTURE(User, "an escape character in an argument is shown as text") {
+  const std::string prepare = "e=$'\\e[31m\\xc2\\x9b'; ";
+  does(prepare + "cp vickrey.med $e.med && cp vickrey.json $e.json && echo 'fn' > bad$e.med");
+  for (const char* arguments :
+       {"compile chicken.med -o $e", "new $e/app", "info $e.med", "test $e.med", "ir $e.med",
+        "ir $e.med --format dot", "info $e.med --json", "check bad$e.med", "check bad$e.med --json",
+        "check chicken.med -D $e=$e", "explore chicken.med --html $e.html", "journal no$e",
+        "run chicken.med --html $e.json", "run chicken.med --schedule $e", "check --$e", "$e",
+        "keygen --local 5 -o keys$e"}) {
+    const std::string said = run(prepare + "medc " + arguments + " 2>&1").out;
+    CHECK_MESSAGE(said.find_first_of("\x1b\x9b") == std::string::npos, said);
+    CHECK_FALSE(said.empty());
+  }
+  CHECK(reads(prepare + "medc compile chicken.med -o $e")["folder"] == "\x1b[31m\xc2\x9b");
+}
+
+TEST_CASE_FIXTURE(User, "where executable memory is denied, the error says so") {
+  for (const std::string& command :
+       {"run " + auction, "explore " + auction, std::string("test vickrey.med"),
+        std::string("agent vickrey.med --roster r --key k --run-name a")}) {
+    const Finished finished = does("deny_code medc " + command, 1);
+    CHECK(finished.err.starts_with("error: cannot make native code: this system denies"));
+  }
+  does("deny_code medc compile vickrey.med");
 }
 
 TEST_CASE_FIXTURE(User, "a wrong program or input has status 1 and names the place") {
