@@ -41,6 +41,7 @@ class Canvas {
   void end_band(const std::string& label, const std::string& if_empty);
 
   std::size_t rows() const { return rows_; }
+  std::size_t bytes() const { return behind_.size() + front_.size(); }
   std::string svg() const;
 
  private:

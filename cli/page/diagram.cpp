@@ -11,6 +11,31 @@
 namespace medc::cli {
 namespace {
 
+// The start of a run is drawn until it has this many rows or bytes, and then only its last turns.
+constexpr std::size_t most_rows = 1500;
+constexpr std::size_t most_diagram_bytes = 500'000;
+constexpr std::size_t last_turns = 20;
+// Of one turn's messages or events of one kind, so many are drawn before and after that point.
+constexpr std::size_t longest_list = 150;
+constexpr std::size_t longest_late_list = 8;
+
+/// The turns that a gap stands for.
+struct LeftOut {
+  std::size_t turns = 0;
+  std::size_t messages = 0;
+  std::size_t events = 0;
+
+  void add(const sim::Turn& turn) {
+    ++turns;
+    if (!turn.agent) messages += turn.read.size() + turn.ignored.size() + turn.sent.size();
+    events += turn.events.size() + turn.emitted.size();
+  }
+  std::string text() const {
+    return fmt::format("{} left out, with {} and {}", counted(turns, "turn"),
+                       counted(messages, "message"), counted(events, "event"));
+  }
+};
+
 std::size_t lane_of(rt::AgentId agent) { return agent + 1; }
 
 /// A value's JSON as short as it can be read.
@@ -34,31 +59,50 @@ class DiagramWriter {
       : schema_(schema), record_(record), canvas_(diagram_lanes(record)) {}
 
   std::string draw() {
-    constexpr std::size_t most_rows = 1500;
-    constexpr std::size_t last_turns = 20;
     const sim::Trace& trace = record_.result.trace;
-    std::size_t left_out = 0;
+    LeftOut left_out;
     for (std::size_t i = 0; i < trace.size(); ++i) {
       track(trace[i]);
-      if (canvas_.rows() > most_rows && trace.size() - i > last_turns) {
-        ++left_out;
+      if (is_full() && trace.size() - i > last_turns) {
+        left_out.add(trace[i]);
         continue;
       }
-      if (left_out > 0) canvas_.gap(counted(std::exchange(left_out, 0), "turn") + " left out");
+      if (left_out.turns > 0) canvas_.gap(std::exchange(left_out, {}).text());
       draw_catches(i);
       trace[i].agent ? draw_agent_turn(trace[i]) : draw_mediator_turn(trace[i]);
     }
     draw_catches(trace.size());
-    for (const auto& entry : unread_) {
+    draw_list(unread_, "more unread message", [&](const auto& entry) {
       const sim::Letter& letter = *entry.second;
       canvas_.arrow_in(lane_of(letter.agent), letter_text(schema_, letter) + ", never read",
                        "unread");
-    }
+    });
     draw_endings();
     return canvas_.svg();
   }
 
  private:
+  using Arrow = std::pair<std::string, std::vector<Canvas::Arrowhead>>;
+
+  bool is_full() const {
+    return canvas_.rows() > most_rows || canvas_.bytes() > most_diagram_bytes;
+  }
+
+  bool has_room_after(std::size_t drawn) const {
+    return drawn < (is_full() ? longest_late_list : longest_list);
+  }
+
+  /// Draws the first items, and counts the rest.
+  template <typename Items, typename Draw>
+  void draw_list(const Items& items, std::string_view noun, const Draw& draw_item) {
+    std::size_t drawn = 0;
+    for (const auto& item : items) {
+      if (!has_room_after(drawn)) return canvas_.gap(counted(items.size() - drawn, noun));
+      draw_item(item);
+      ++drawn;
+    }
+  }
+
   void track(const sim::Turn& turn) {
     if (turn.agent) {
       for (const sim::Letter& letter : turn.sent) unread_[{*turn.agent, letter.number}] = &letter;
@@ -70,12 +114,12 @@ class DiagramWriter {
 
   void draw_mediator_turn(const sim::Turn& turn) {
     canvas_.begin_band();
-    for (const sim::Letter& letter : turn.ignored) {
+    draw_list(turn.ignored, "more invalid message", [&](const sim::Letter& letter) {
       canvas_.arrow_in(lane_of(letter.agent), "an invalid message, ignored", "invalid");
-    }
-    for (const sim::Letter& letter : turn.read) {
+    });
+    draw_list(turn.read, "more message", [&](const sim::Letter& letter) {
       canvas_.arrow_in(lane_of(letter.agent), letter_text(schema_, letter), "up");
-    }
+    });
     draw_sends(turn.sent);
     if (turn.stop) {
       std::vector<Canvas::Arrowhead> all(record_.outputs.size());
@@ -91,31 +135,43 @@ class DiagramWriter {
     std::map<std::size_t, std::vector<const sim::Letter*>> by_position;
     for (const sim::Letter& letter : letters)
       by_position[sent_to[letter.agent]++].push_back(&letter);
-    for (const auto& entry : by_position) draw_together(entry.second);
+    const std::size_t first_row = canvas_.rows();
+    std::size_t rest = letters.size();
+    for (const auto& entry : by_position) {
+      for (const Arrow& arrow : arrows_for(entry.second)) {
+        if (!has_room_after(canvas_.rows() - first_row)) {
+          return canvas_.gap(counted(rest, "more message"));
+        }
+        canvas_.arrow_out(arrow.second, arrow.first, "down");
+        rest -= arrow.second.size();
+      }
+    }
   }
 
   /// Equal messages share an arrow. Those that nobody honest read join it if it is the only one.
-  void draw_together(const std::vector<const sim::Letter*>& letters) {
-    std::map<std::string, std::vector<Canvas::Arrowhead>> arrows;
+  std::vector<Arrow> arrows_for(const std::vector<const sim::Letter*>& letters) const {
+    std::map<std::string, std::vector<Canvas::Arrowhead>> by_label;
     std::vector<Canvas::Arrowhead> unseen;
     for (const sim::Letter* letter : letters) {
-      (letter->message ? arrows[letter_text(schema_, *letter)] : unseen)
+      (letter->message ? by_label[letter_text(schema_, *letter)] : unseen)
           .push_back({lane_of(letter->agent), !letter->message});
     }
-    for (auto& [label, heads] : arrows) {
-      if (arrows.size() == 1) heads.insert(heads.end(), unseen.begin(), unseen.end());
-      canvas_.arrow_out(heads, label, "down");
+    std::vector<Arrow> arrows(by_label.begin(), by_label.end());
+    if (arrows.size() == 1) {
+      arrows[0].second.insert(arrows[0].second.end(), unseen.begin(), unseen.end());
+    } else if (!unseen.empty()) {
+      arrows.emplace_back("a message", unseen);
     }
-    if (arrows.size() != 1 && !unseen.empty()) canvas_.arrow_out(unseen, "a message", "down");
+    return arrows;
   }
 
   void draw_agent_turn(const sim::Turn& turn) {
     const auto draw_events = [&](const std::vector<Message>& events, const std::string& verb) {
-      for (const Message& event : events) {
+      draw_list(events, "more event", [&](const Message& event) {
         canvas_.note(lane_of(*turn.agent),
                      verb + structure_text(schema_, schema_.events[event.kind], event.fields),
                      "event");
-      }
+      });
     };
     draw_events(turn.events, "gets ");
     draw_events(turn.emitted, "emits ");

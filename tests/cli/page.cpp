@@ -70,6 +70,44 @@ TEST_CASE_FIXTURE(User, "a browser shows a run and a hang legibly") {
   CHECK_SAYS(pages[2]["labels"].get<std::string>(), "side: Buy, limit: 40,|quantity: 6");
 }
 
+TEST_CASE_FIXTURE(User, "the page of a long run is a summary") {
+  write("long.med", R"(protocol long(n = 5, t = 1, N = 1);
+    const EMITS = 0;
+    const SENDS = 1;
+    const WIDTH = 1;
+    event Tick { values: [u32; WIDTH] }
+    event Poke {}
+    message Ping { value: u32 }
+    agent() {
+      var values: [u32; WIDTH];
+      on start {
+        for i in 0..EMITS { emit Tick { values: values }; }
+        for i in 0..N { send Ping { value: i }; }
+      }
+      on Poke(e) {}
+      on Ping(m) {}
+    }
+    mediator {
+      on Ping(m) from i {
+        if m.value == N - 1 {
+          for k in 0..SENDS { send Ping { value: k } to all; }
+          stop;
+        }
+      }
+    })");
+  does(R"(yes '{"agent": 0, "event": "Poke", "fields": {}}' | head -n 20000 > pokes.json; true)");
+  for (const char* flags : {"-D EMITS=20000", "-D EMITS=500 -D WIDTH=500", "-D SENDS=10000",
+                            "-D N=4000", "-D N=1000 --schedule single", "--events pokes.json"}) {
+    INFO(std::string(flags));
+    does(std::string("medc run long.med --world ideal --seed 1 --html run.html >/dev/null ") +
+         flags);
+    const std::string page = read("run.html");
+    CHECK(page.size() < 1'000'000);
+    does("grep -qE '[0-9] (more (event|message|unread)|turns left out)' run.html");
+    CHECK(page.find("STOP") != std::string::npos);
+  }
+}
+
 TEST_CASE_FIXTURE(User, "hostile file names and cells stay text") {
   const std::string name = R"(<script>"&\N.med)";
   does(R"(sed 's|> best {|& // "]; <script> \\N|' vickrey.med > marked.med)");
