@@ -14,6 +14,7 @@ cmake_dependent_option(MEDC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL} MEDC
 option(MEDC_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/Targets.cmake)
+include(cmake/PrivateLibraries.cmake)
 include(cmake/AddProtocol.cmake)
 
 add_subdirectory(runtime)

@@ -5,6 +5,8 @@ add_executable(medc ${sources})
 medc_configure(medc)
 target_link_libraries(medc PRIVATE medc_sim medc_backend medc_frontend fmt::fmt)
 target_compile_definitions(medc PRIVATE MEDC_VERSION="${PROJECT_VERSION}")
+# The runtime adds the agent's flags to this program's parser, so both must call CLI11 the same.
+medc_rename(medc CLI)
 
 # Parsing a command line takes no time, and optimising CLI11 fully is slow.
 set_source_files_properties(command_line.cpp PROPERTIES

@@ -14,12 +14,21 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+# A binary names its sources from the project's root, not from the machine that built it.
+function(medc_omit_build_paths target)
+  target_compile_options(${target} PRIVATE
+    -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -ffile-prefix-map=${PROJECT_BINARY_DIR}/=)
+  if(CMAKE_BUILD_TYPE MATCHES "Deb")
+    # Debugging information also names folders, which have no final slash.
+    target_compile_options(${target} PRIVATE -fdebug-prefix-map=${PROJECT_SOURCE_DIR}=.
+                                             -fdebug-prefix-map=${CMAKE_BINARY_DIR}=.)
+  endif()
+endfunction()
+
 function(medc_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MEDC_WERROR}>:-Werror>)
-  # A binary names its sources from the project's root, not from the machine that built it.
-  target_compile_options(${target} PRIVATE -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=
-                                           -ffile-prefix-map=${PROJECT_BINARY_DIR}/=)
+  medc_omit_build_paths(${target})
   # GCC 12 sees overlapping copies in correct uses of std::string.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   if(CMAKE_UNITY_BUILD)

@@ -19,6 +19,7 @@ string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" headers "${headers
 file(CONFIGURE OUTPUT ${generated}/antlr4-runtime.h CONTENT "${headers}" @ONLY)
 
 add_library(medc_grammar STATIC ${generated}/MedLexer.cpp ${generated}/MedParser.cpp)
+medc_omit_build_paths(medc_grammar)
 set_target_properties(medc_grammar PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
 target_include_directories(medc_grammar SYSTEM PUBLIC ${generated} ${ANTLR4_INCLUDE_DIR})
 # The generator writes u8"" literals where the runtime takes plain strings.

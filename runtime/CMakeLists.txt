@@ -15,8 +15,14 @@ target_include_directories(medc_runtime PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:include>)
 target_link_libraries(medc_runtime
-  PRIVATE OpenSSL::SSL OpenSSL::Crypto Threads::Threads fmt::fmt flint gmp)
+  PRIVATE OpenSSL::SSL OpenSSL::Crypto Threads::Threads flint gmp)
+# An application may count on the runtime to link fmt for it.
+target_link_libraries(medc_runtime INTERFACE $<LINK_ONLY:fmt::fmt>)
 
 # Flags are parsed once, and optimising CLI11 takes longer than the rest of the host.
 set_source_files_properties(host/agent_flags.cpp PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+
+medc_keep_libraries_private(medc_runtime
+  host/agent_flags.cpp host/event_reader.cpp host/report.cpp io/document.cpp
+  net/connection.cpp net/dialler.cpp net/roster.cpp net/tls_network.cpp)
