@@ -5,7 +5,8 @@ cd "$(dirname "$0")/.."
 
 scripts/install-packages.sh lint
 scripts/check-layers.sh
-git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+# What earlier releases generated is kept as they wrote it.
+git ls-files -z '*.cpp' '*.hpp' ':!tests/released' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 
 mapfile -t python_files < <(git ls-files '*.py')
