@@ -1,11 +1,16 @@
 #!/bin/bash
 # package.sh [deb|git]...: builds examples/apps outside the checkout, against the Debian package or
-# through FetchContent from the last commit, and runs it. $CMAKE_OPTIONS go to that configuration,
-# and $JOBS is the number of compilers at once.
+# through FetchContent from the last commit, and runs it. The first is built with Ninja, and the
+# second with CMake's defaults: with Make, and without unity. $CMAKE_OPTIONS go to those
+# configurations, and $JOBS is the number of compilers at once.
 
 # shellcheck source=tests/system/common.sh
 source "$(dirname "$0")/common.sh"
-isolate "$@"
+if [[ -n ${MEDC_ISOLATED:-} ]] || unshare --map-root-user --net --mount true 2>/dev/null; then
+  isolate "$@"
+else
+  echo "This system gives no namespaces, so the checkout is visible, and ports 7000 to 7004 are used."
+fi
 enter_scratch
 read -r -a cmake_options <<<"${CMAKE_OPTIONS:-}"
 
@@ -13,8 +18,9 @@ bids=(120 450 300 80 410)
 
 # build_project SOURCE BUILD OPTION...
 build_project() {
-  cmake -S "$1" -B "$2" -G Ninja "${cmake_options[@]}" "${@:3}" >cmake.err 2>&1 || fail "configure"
-  cmake --build "$2" --parallel "${JOBS:-$(nproc)}" >cmake.err 2>&1 || fail "build"
+  cmake -S "$1" -B "$2" "${cmake_options[@]}" "${@:3}" >cmake.err 2>&1 || fail "configure"
+  cmake --build "$2" --parallel "${JOBS:-$(nproc)}" >cmake.err 2>&1 ||
+    fail "build: $(grep -m 20 -A 3 error cmake.err)"
 }
 
 build_applications() {
@@ -22,12 +28,25 @@ build_applications() {
   if ldd "$1/auction" | grep -E 'LLVM|antlr'; then fail "the application links the compiler"; fi
 }
 
+# run_auction BUILD PRICE AGENT...: only those agents of the five start, and agent 1 must win.
 run_auction() {
-  for i in 0 1 2 3 4; do
-    "$1/auction" keys/roster.toml "keys/agent-$i.key" "$1" <<<"${bids[i]}" >"$i.out" 2>"$i.err" &
+  local i expected
+  for i in "${@:3}"; do
+    timeout 300 "$1/auction" keys/roster.toml "keys/agent-$i.key" "$1-$2" <<<"${bids[i]}" \
+      >"$i.out" 2>"$i.err" &
   done
   wait
-  grep -q "You won at 410" 1.out || fail "agent 1 printed '$(cat 1.out)'"
+  for i in "${@:3}"; do
+    expected="You lost."
+    ((i != 1)) || expected="You won at $2."
+    [[ $(cat "$i.out") == "$expected" ]] || fail "agent $i printed '$(cat "$i.out")'"
+  done
+}
+
+run_applications() {
+  run_auction "$1" 410 0 1 2 3 4
+  run_auction "$1" 300 0 1 2 3
+  run_card_game "$1"
 }
 
 # One player at a terminal of its own: first a card that nobody has, then always the first in hand.
@@ -74,7 +93,8 @@ run_generated_project() {
 }
 
 check_regeneration() {
-  cmake --build "$1" | grep -q "no work to do" || fail "a second build is not idle"
+  cmake --build "$1" >cmake.err 2>&1 || fail "a second build"
+  if grep -E 'Compiling|Building|Linking' cmake.err; then fail "a second build is not idle"; fi
   echo >>"$2"
   cmake --build "$1" >cmake.err 2>&1 || fail "build after a change"
   grep -q "Compiling the protocol tricks" cmake.err || fail "a change to $2 went unnoticed"
@@ -85,14 +105,13 @@ from_deb() {
   apt-get install --simulate "$scratch"/packages/*.deb >apt.err 2>&1 || fail "apt cannot install it"
   dpkg-deb --extract packages/*.deb unpacked
   # An empty folder hides the checkout, in this script's mount namespace only.
-  mount -t tmpfs none "$root"
+  [[ -z ${MEDC_ISOLATED:-} ]] || mount -t tmpfs none "$root"
   unpacked/usr/bin/medc run copy/vickrey.med --inputs copy/vickrey.json --world net | grep 410
-  build_applications deb "-DCMAKE_PREFIX_PATH=$scratch/unpacked/usr"
-  run_auction deb
-  run_card_game deb
+  build_applications deb -G Ninja "-DCMAKE_PREFIX_PATH=$scratch/unpacked/usr"
+  run_applications deb
   run_generated_project "$scratch/unpacked/usr"
   check_regeneration deb unpacked/usr/share/medc/stdlib/array.med
-  umount "$root"
+  [[ -z ${MEDC_ISOLATED:-} ]] || umount "$root"
 }
 
 from_git() {
@@ -102,8 +121,7 @@ FetchContent_Declare(medc GIT_REPOSITORY "file://$root" GIT_TAG $(git -C "$root"
                      OVERRIDE_FIND_PACKAGE)
 END
   build_applications git "-DCMAKE_PROJECT_medc_applications_INCLUDE=$scratch/fetch.cmake"
-  run_auction git
-  run_card_game git
+  run_applications git
   check_regeneration git copy/apps/tricks.med
 }
 
@@ -112,5 +130,6 @@ cp -r "$root/examples" copy
 (($# > 0)) || set -- deb git
 for origin in "$@"; do
   "from_$origin"
-  echo "$origin: the applications build, agent 1 wins at 410, and five terminals play cards"
+  echo "$origin: the applications build, agent 1 wins at 410, or at 300 without agent 4," \
+    "and five terminals play cards"
 done
