@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <new>
 #include <stdexcept>
 #include <utility>
 
@@ -64,6 +65,20 @@ void end_on_llvm_failure(void* /*context*/, const char* reason, bool /*wants_cra
   std::_Exit(EXIT_FAILURE);
 }
 
+/// While one exists, running out of memory ends the process with a message. `std::bad_alloc` would
+/// leave LLVM's structures broken.
+class InsideLlvm {
+ public:
+  InsideLlvm() = default;
+  InsideLlvm(const InsideLlvm&) = delete;
+  InsideLlvm& operator=(const InsideLlvm&) = delete;
+  ~InsideLlvm() { std::set_new_handler(outer_); }
+
+ private:
+  std::new_handler outer_ =
+      std::set_new_handler([] { end_on_llvm_failure(nullptr, "out of memory", false); });
+};
+
 bool initialise_llvm() {
   llvm::install_fatal_error_handler(end_on_llvm_failure);
   llvm::install_bad_alloc_error_handler(end_on_llvm_failure);
@@ -87,7 +102,9 @@ std::unique_ptr<llvm::orc::LLJIT> start_jit() {
 
 NativeModule::NativeModule(const ir::Program& program, ir::Routine::User user,
                            const ir::BigInt& prime)
-    : layout_(program, prime), jit_(start_jit()) {
+    : layout_(program, prime) {
+  const InsideLlvm inside;
+  jit_ = start_jit();
   auto context = std::make_unique<llvm::LLVMContext>();
   context->enableOpaquePointers();
   auto module = std::make_unique<llvm::Module>(program.header.name, *context);

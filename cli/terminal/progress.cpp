@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <system_error>
 
 #include "cli/terminal/console.hpp"
 #include "runtime/net/printable.hpp"
@@ -15,8 +16,13 @@ std::string unwrapped(const std::string& line) { return "\x1b[?7l" + line + "\x1
 
 }  // namespace
 
-ProgressLine::ProgressLine(std::string text)
-    : text_(std::move(text)), thread_([this] { draw_until_done(); }) {}
+ProgressLine::ProgressLine(std::string text) : text_(std::move(text)) {
+  try {
+    thread_ = std::thread([this] { draw_until_done(); });
+  } catch (const std::system_error&) {
+    // Where no thread can start, the work is done without showing progress.
+  }
+}
 
 ProgressLine::~ProgressLine() {
   {
@@ -24,7 +30,7 @@ ProgressLine::~ProgressLine() {
     done_ = true;
   }
   wake_.notify_one();
-  thread_.join();
+  if (thread_.joinable()) thread_.join();
 }
 
 void ProgressLine::update(std::string text) {

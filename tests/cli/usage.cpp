@@ -81,7 +81,8 @@ TEST_CASE_FIXTURE(User, "no flag takes an empty value, or the next flag for its 
   CHECK_SAYS(listed.out, "agent --journal\n");
   std::istringstream lines(listed.out);
   for (std::string command, flag; lines >> command >> flag;) {
-    const std::string start = "medc " + command + (command == "keygen" ? " " : " p.med ") + flag;
+    std::string start = "medc " + command;
+    start.append(command == "keygen" ? " " : " p.med ").append(flag);
     CHECK_SAYS(does(start + " ''", 2).err, flag + ": ");
     CHECK_SAYS(does(start + "= --json", 2).err, flag + ": ");
   }
@@ -113,6 +114,11 @@ TEST_CASE_FIXTURE(User, "where executable memory is denied, the error says so") 
     CHECK(finished.err.starts_with("error: cannot make native code: this system denies"));
   }
   does("deny_code medc compile vickrey.med");
+}
+
+TEST_CASE_FIXTURE(User, "a run needs no thread for its progress") {
+  // Each thread's stack would be larger than all the memory allowed.
+  does("ulimit -s 4000000 && ulimit -v 2000000 || exit 0; medc run " + auction);
 }
 
 TEST_CASE_FIXTURE(User, "a wrong program or input has status 1 and names the place") {
