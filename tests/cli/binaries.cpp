@@ -11,7 +11,7 @@ const std::string runtime_library = "\"$BUILD\"/runtime/libmedc_runtime.a";
 TEST_CASE_FIXTURE(Shell, "the runtime has no symbol under another library's name") {
   REQUIRE(run("nm --demangle --extern-only " + runtime_library + " > symbols").status == 0);
   CHECK(run("grep -q medc_asio::io_context symbols").status == 0);
-  CHECK(run(R"(grep -m 5 -P '\b(asio_|(asio|toml|nlohmann|CLI|fmt)::)' symbols)").out == "");
+  CHECK(run(R"(grep -m 5 -P '(?<!::)\b(asio_|(asio|toml|nlohmann|CLI|fmt)::)' symbols)").out == "");
 }
 
 TEST_CASE_FIXTURE(Shell, "the runtime exports its interface, and no other library's code") {
@@ -27,10 +27,12 @@ TEST_CASE_FIXTURE(Shell, "the runtime exports its interface, and no other librar
 }
 
 TEST_CASE_FIXTURE(Shell, "the compiler and the runtime hold no path of the build") {
+  // A root alone, such as /build, may be part of some library's own paths.
+  REQUIRE(run(R"(printf '%s\n' "${SOURCE%.}"* "${BUILD%.}"* > paths)").status == 0);
   for (const std::string& binary : {std::string("\"$BUILD\"/bin/medc"), runtime_library}) {
     REQUIRE(run("strings " + binary + " > texts").status == 0);
     CHECK(run("grep -q runtime/engine/ texts").status == 0);
-    CHECK(run(R"(grep -m 5 -F -e "${SOURCE%.}" -e "${BUILD%.}" texts)").out == "");
+    CHECK(run("grep -m 5 -F -f paths texts").out == "");
   }
 }
 

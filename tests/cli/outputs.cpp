@@ -10,9 +10,9 @@ TEST_CASE_FIXTURE(User, "no flag replaces a user's file, under any of its names"
                                  "keys/roster.toml", "mine.html", "Makefile", "soft", "hard"}) {
     const std::string before = read(file);
     for (const std::string& command :
-         {"run " + auction + " --html ", "explore " + auction + " --html ",
-          std::string("compile chicken.med -o out --depfile ")}) {
-      const Finished finished = does("medc " + command + file, 1);
+         {"medc run " + auction + " --html ", "medc explore " + auction + " --html ",
+          std::string("medc compile chicken.med -o out --depfile ")}) {
+      const Finished finished = does(command + file, 1);
       CHECK_SAYS(finished.err, file + " exists");
       CHECK(finished.out.empty());
     }
