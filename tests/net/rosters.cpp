@@ -3,6 +3,7 @@
 
 #include "runtime/net/keygen.hpp"
 #include "tests/net/party.hpp"
+#include "tests/support/paths.hpp"
 
 namespace medc::test {
 namespace {
@@ -14,6 +15,17 @@ std::string entry_at(const std::string& address, char digit = '1') {
 }
 
 }  // namespace
+
+TEST_CASE("a released roster of version 1 opens whole") {
+  const rt::Roster roster = rt::load_roster(source_path("tests/released/roster-1.toml"));
+  REQUIRE(roster.agents.size() == 3);
+  CHECK(roster.agents[0].address.text() == "north.example:7400");
+  CHECK(rt::format_public_key(roster.agents[0].key) ==
+        "ed25519:ce7eb710f618cdfe646445f3937c4c997b80617d55f76992c213f36a671a1478");
+  CHECK(roster.agents[1].name == "Zo\xc3\xab \"Z\"");
+  CHECK(roster.agents[1].listening_address().text() == "0.0.0.0:8080");
+  CHECK(roster.agents[2].address.text() == "[2001:db8::7]:7402");
+}
 
 TEST_CASE("a roster takes names, IPv4 and IPv6, and tells where to listen") {
   const rt::Roster roster =
