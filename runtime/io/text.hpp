@@ -16,12 +16,18 @@ class InputError : public std::runtime_error {
 };
 
 /// UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16 or UTF-32 with or without a
-/// mark. Anything else is read as Windows-1252: every name and number that medc reads is ASCII, so
+/// mark. Anything else is read as Windows-1252: every name and digit that medc reads is ASCII, so
 /// the code page changes no value. Throws InputError, naming `name`, for what is not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
 /// The decoded file. Throws InputError if it cannot be read or is longer than `max_bytes`.
 std::string read_text(const std::string& path, std::size_t max_bytes);
+
+/// With ASCII for its full-width forms, which East Asian keyboards type.
+std::string with_narrow_forms(std::string_view text);
+
+/// The start of a user's text, for a message: short, and with control characters as "\u001b".
+std::string excerpt(std::string_view text);
 
 /// "3:14", for the place that follows the text `before` it.
 std::string line_and_column(std::string_view before);

@@ -8,10 +8,13 @@
 
 #include <medc/error.hpp>
 
+#include "runtime/io/text.hpp"
 #include "runtime/net/printable.hpp"
 
 namespace medc::rt {
 namespace {
+
+constexpr std::size_t longest_host = 253;
 
 bool is_ipv4(const std::string& host) {
   in_addr parsed{};
@@ -29,12 +32,13 @@ bool is_host_name(std::string_view host) {
     return (c < 0x80 && std::isalnum(c) != 0) || c == '-' || c == '.' || c == '_';
   };
   const bool digits_only = host.find_first_not_of("0123456789.") == std::string_view::npos;
-  return !digits_only && host.size() <= 253 && std::all_of(host.begin(), host.end(), allowed);
+  return !digits_only && host.size() <= longest_host &&
+         std::all_of(host.begin(), host.end(), allowed);
 }
 
 [[noreturn]] void refuse_address(std::string_view text, const std::string& place,
                                  std::string_view cause) {
-  throw Error(Error::Kind::setup, fmt::format("{}: '{}' {}", place, printable(text), cause));
+  throw Error(Error::Kind::setup, fmt::format("{}: '{}' {}", place, excerpt(text), cause));
 }
 
 }  // namespace
@@ -66,10 +70,10 @@ Address parse_address(std::string_view text, const std::string& place) {
   std::string& host = address.host;
   if (host.starts_with('[') && host.ends_with(']')) {
     host = host.substr(1, host.size() - 2);
-    if (!is_ipv6(host) || printable(host) != host) {
+    if (host.size() > longest_host || !is_ipv6(host) || printable(host) != host) {
       refuse_address(text, place, "holds no IPv6 address in its brackets");
     }
-  } else if (!is_ipv4(host) && !is_host_name(host)) {
+  } else if (printable(host) != host || (!is_ipv4(host) && !is_host_name(host))) {
     refuse_address(text, place, "is not name:port, IPv4:port or [IPv6]:port");
   }
   return address;

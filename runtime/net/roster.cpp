@@ -1,7 +1,6 @@
 #include "runtime/net/roster.hpp"
 
 #include <fmt/core.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 
@@ -10,7 +9,14 @@
 #include "runtime/io/text.hpp"
 #include "runtime/io/value_json.hpp"
 #include "runtime/net/printable.hpp"
+#include "runtime/net/roster_screen.hpp"
 #include "runtime/wire/codec.hpp"
+
+// Should the screen miss a text on which toml++ asserts, that is an error and no abort. With
+// NDEBUG, toml++ would drop this definition and let the optimiser assume what it asserts.
+#undef NDEBUG
+#define TOML_ASSERT(holds) ((holds) ? void() : medc::rt::refuse_unforeseen_toml())
+#include <toml++/toml.h>
 
 namespace medc::rt {
 namespace {
@@ -25,11 +31,11 @@ std::string trim_spaces(const std::string& text) {
 
 /// Entries that were joined keep their byte-order marks, and mail turns spaces into no-break ones.
 std::string with_plain_spaces(std::string_view pasted) {
-  std::string text(pasted);
-  for (const std::string_view odd : {"\xef\xbb\xbf", "\xc2\xa0"}) {
-    for (std::size_t at = 0; (at = text.find(odd, at)) != std::string::npos;) {
-      text.replace(at, odd.size(), " ");
-    }
+  std::string text;
+  while (!pasted.empty()) {
+    const std::size_t odd = pasted.starts_with("\ufeff") ? 3 : pasted.starts_with("\u00a0") ? 2 : 0;
+    text += odd != 0 ? ' ' : pasted.front();
+    pasted.remove_prefix(std::max<std::size_t>(odd, 1));
   }
   return text;
 }
@@ -74,7 +80,7 @@ class RosterReader {
     for (const auto& entry : table) {
       if (std::find(known.begin(), known.end(), entry.first.str()) != known.end()) continue;
       refuse(entry.second,
-             fmt::format("unknown key '{}'; expected {}", printable(entry.first.str()), expected));
+             fmt::format("unknown key '{}'; expected {}", excerpt(entry.first.str()), expected));
     }
   }
 
@@ -149,8 +155,10 @@ void check_agent_name(const std::string& name, const std::string& place) {
 }
 
 Roster parse_roster(std::string_view text, const std::string& file) {
+  const std::string plain = with_plain_spaces(text);
+  screen_roster(plain, file);
   try {
-    return RosterReader(file).read(toml::parse(with_plain_spaces(text)));
+    return RosterReader(file).read(toml::parse(plain));
   } catch (const toml::parse_error& error) {
     const toml::source_position where = error.source().begin;
     throw Error(Error::Kind::setup, fmt::format("{}:{}:{}: not TOML: {}", file, where.line,

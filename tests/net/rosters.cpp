@@ -68,6 +68,44 @@ TEST_CASE("a wrong roster is refused with its line and the cause") {
   }
 }
 
+TEST_CASE("a roster may use TOML's other ways to write tables and strings") {
+  const auto seed = [](const std::string& name) {
+    return rt::load_roster(source_path("tests/fuzz/seeds/roster/" + name));
+  };
+  CHECK(seed("entries.toml").agents.at(1).address.text() == "[fe80::1%eth0]:7400");
+  CHECK(seed("inline.toml").agents.at(1).name == "é");
+}
+
+TEST_CASE("what would crash toml++ is refused with its line, in few words") {
+  std::string dotted = "a";
+  for (int i = 0; i < 20'000; ++i) dotted += ".a";
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"[[[agent]]]\n", "r.toml:4:3: not TOML: an entry starts with [[agent]]"},
+      {"[\n", "r.toml:4:2: not TOML"},
+      {"name = “north”\n", "r.toml:4:8: not TOML: this is a curly quote"},
+      {"name = \"north”\n", "r.toml:4:8: not TOML: this quote is never closed"},
+      {"é = 1\n", "r.toml:4:1: unexpected 'é'"},
+      {"a = 1\"é\"\n", "r.toml:4:5: unexpected"},
+      {"a = \"\"\"\\\né\"\"\"\n", "r.toml:4:9: only an ASCII character"},
+      {"a = [}\n", "r.toml:4:6: not TOML"},
+      {"a = 1979-05-27Tx\n", "r.toml:4:5: unexpected"},
+      {"listen = 0.0.0.0:80\n", "text goes in quotes"},
+      {"\x1b[2J\n", "unexpected '\\u001b[2J'"},
+      {dotted + " = 1\n", "r.toml:4:2: unexpected '.a.a"},
+      {dotted + dotted + " = 1\n", "r.toml:4:1: a line of a roster has at most"},
+      {"a = " + std::string(300, '['), "r.toml:4:13: brackets nest deeper"},
+      {std::string(20'000, '\n'), "r.toml:10001:1: a roster has at most"},
+      {std::string(60'000, 'k') + " = 1\n", "r.toml:4: unknown key 'kkk"},
+      {"listen = \"" + std::string(60'000, 'h') + "\"\n", "hhh...' has no port"},
+  };
+  for (const auto& wrong : cases) {
+    const std::string error =
+        error_of([&] { rt::parse_roster(entry_at("a:1") + wrong.first, "r.toml"); });
+    CHECK_SAYS(error, wrong.second);
+    CHECK(error.size() < 200);
+  }
+}
+
 TEST_CASE("a roster and a key read the same after Notepad has saved them") {
   const Shell folder;
   rt::generate_local_keys(3, 7000, folder.path(""));
