@@ -15,9 +15,13 @@ class BristolReader {
   ir::BooleanCircuit read() {
     const std::uint32_t gates = number("the number of gates");
     wires_.assign(number("the number of wires"), undriven);
-    circuit_.input_widths = widths("input");
+    const bool older = has_older_header();
+    circuit_.input_widths = widths("input", older ? 2 : number("the number of input values"));
+    // The older format always has two inputs, and gives an unused one no wires.
+    if (older) std::erase(circuit_.input_widths, 0);
     inputs_ = circuit_.input_wires();
-    const std::vector<std::uint32_t> output_widths = widths("output");
+    const std::vector<std::uint32_t> output_widths =
+        widths("output", older ? 1 : number("the number of output values"));
     for (std::uint32_t wire = 0; wire < inputs_; ++wire) wires_[wire] = wire;
 
     for (std::uint32_t gate = 0; gate < gates; ++gate) read_gate();
@@ -70,8 +74,25 @@ class BristolReader {
     return value;
   }
 
-  std::vector<std::uint32_t> widths(const std::string& side) {
-    std::vector<std::uint32_t> result(number(("the number of " + side + " values").c_str()));
+  /// The older format gives three widths on one line, and gates follow. In Bristol Fashion the line
+  /// after that of the inputs holds numbers only.
+  bool has_older_header() const {
+    BristolReader ahead(text_.substr(at_));
+    std::string_view next = ahead.word();
+    std::size_t count = 0;
+    for (const std::uint32_t line = ahead.line_; !next.empty() && ahead.line_ == line; ++count) {
+      next = ahead.word();
+    }
+    if (count != 3) return false;
+    for (const std::uint32_t line = ahead.line_; !next.empty() && ahead.line_ == line;) {
+      if (next.front() >= 'A' && next.front() <= 'Z') return true;
+      next = ahead.word();
+    }
+    return false;
+  }
+
+  std::vector<std::uint32_t> widths(const std::string& side, std::uint32_t count) {
+    std::vector<std::uint32_t> result(count);
     std::size_t total = 0;
     for (std::uint32_t& width : result) {
       total += width = number("the width of a value");

@@ -1,6 +1,8 @@
 #pragma once
 
 // The reader of Bristol Fashion circuits, with the gates XOR, AND, INV (or NOT), EQ, EQW and MAND.
+// It also reads the older Bristol format, whose header gives the widths of two inputs and an
+// output.
 
 #include <string_view>
 
