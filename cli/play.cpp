@@ -32,8 +32,9 @@ sim::Corruption parse_corruption(const std::string& text) {
 
 sim::Script read_script(const PlayRequest& request, const rt::Protocol& protocol) {
   rt::Inputs inputs = rt::read_inputs(protocol, request.inputs);
+  rt::EventScript events = rt::read_events(protocol, request.events, &inputs.notes);
   for (const std::string& note : inputs.notes) print_note(note);
-  return {std::move(inputs.values), rt::read_events(protocol, request.events)};
+  return {std::move(inputs.values), std::move(events)};
 }
 
 sim::Subject make_subject(const Build& build) {

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <nlohmann/json.hpp>
 
-#include "runtime/base/limits.hpp"
+#include "runtime/io/limits.hpp"
+#include "runtime/io/mismatch.hpp"
 #include "runtime/io/names.hpp"
 #include "runtime/io/text.hpp"
 #include "runtime/io/value_json.hpp"
@@ -13,46 +15,84 @@
 namespace medc::rt {
 namespace {
 
-/// Takes nlohmann's SAX events for pieces of one file, and appends each piece to an array.
+/// Takes nlohmann's SAX events, and hands on each record as soon as it ends.
 class DocumentBuilder {
  public:
-  DocumentBuilder(std::string_view file, const std::string& name) : file_(file), name_(name) {
-    pieces_.kind = Document::Kind::array;
+  DocumentBuilder(std::string_view file, const std::string& name, const Extent& extent,
+                  const std::function<void(Document)>& take)
+      : file_(file), name_(name), extent_(extent), most_bytes_(extent.bytes()), take_(take) {}
+
+  void parse_one() { parse(/*to_the_end=*/true); }
+
+  void parse_all() {
+    skip_comments();
+    awaits_list_ = rest().starts_with('[');
+    if (rest().starts_with('{')) {
+      for (; !rest().empty(); skip_comments()) parse(/*to_the_end=*/false);
+      return;
+    }
+    parse(/*to_the_end=*/false);
+    skip_comments();
+    if (!rest().empty()) refuse("not valid JSON: something follows the end of the array");
   }
 
-  void parse(std::string_view piece) {
-    offset_ = piece.data() - file_.data();
-    nlohmann::json::sax_parse(piece.data(), piece.data() + piece.size(), this,
-                              nlohmann::json::input_format_t::json, /*strict=*/true,
-                              /*ignore_comments=*/true);
+  bool null() { return add({}); }
+  bool boolean(bool value) { return literal(value ? "true" : "false"); }
+  bool number_integer(std::int64_t value) { return literal(std::to_string(value)); }
+  bool number_unsigned(std::uint64_t value) { return literal(std::to_string(value)); }
+  bool number_float(double /*rounded*/, const std::string& text) { return literal(text); }
+  bool string(const std::string& text) {
+    return add({Document::Kind::text, with_narrow_forms(text)});
   }
-  Document take_pieces() { return std::move(pieces_); }
-
-  bool null() { return add(Document::Kind::null); }
-  bool boolean(bool value) { return add(Document::Kind::scalar, value ? "true" : "false"); }
-  bool number_integer(std::int64_t value) { return string(std::to_string(value)); }
-  bool number_unsigned(std::uint64_t value) { return string(std::to_string(value)); }
-  bool number_float(double /*rounded*/, const std::string& text) { return string(text); }
-  bool string(std::string text) { return add(Document::Kind::scalar, std::move(text)); }
   bool binary(nlohmann::json::binary_t& /*bytes*/) { return null(); }
   bool start_object(std::size_t /*size*/) { return open(Document::Kind::object); }
   bool start_array(std::size_t /*size*/) { return open(Document::Kind::array); }
   bool end_object() { return close(); }
   bool end_array() { return close(); }
-  bool key(std::string text) {
-    open_.back()->keys.push_back(std::move(text));
+
+  bool key(const std::string& written) {
+    token_start_ = at_;
+    if (skipped_depth_ != 0) return true;
+    const std::string text = with_narrow_forms(written);
+    Document& object = open_.back();
+    skips_value_ = !extent_.has_key(text);
+    if (!skips_value_) {
+      object.keys.push_back(text);
+    } else if (object.keys.size() <= limits::listed_names) {
+      object.keys.push_back(text.substr(0, 2 * limits::excerpt_bytes));
+      object.items.emplace_back();
+    }
     return true;
   }
 
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const nlohmann::json::exception& error) {
-    const std::string_view before =
-        file_.substr(0, offset_ + std::max<std::size_t>(position, 1) - 1);
-    throw InputError(fmt::format("{}:{}: not valid JSON: {}", name_, line_and_column(before),
-                                 cause(error.what())));
+    at_ = piece_start_ + std::max<std::size_t>(position, 1) - 1;
+    refuse(fmt::format("not valid JSON: {}", cause(error.what())));
   }
 
  private:
+  /// Lets the library read the file, and stops it before it has buffered a huge token. It hides a
+  /// comma before a closing bracket, which the library would refuse.
+  struct Cursor {
+    using iterator_category = std::input_iterator_tag;
+    using value_type = char;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const char*;
+    using reference = char;
+
+    char operator*() const {
+      return builder->is_at_trailing_comma() ? ' ' : builder->file_[builder->at_];
+    }
+    bool operator==(const Cursor& /*end*/) const { return builder->at_ == builder->file_.size(); }
+    Cursor& operator++() {
+      if (++builder->at_ - builder->token_start_ > builder->most_bytes_) builder->refuse_token();
+      return *this;
+    }
+
+    DocumentBuilder* builder;
+  };
+
   /// The library's message without the text that it quotes, which may be a secret.
   static std::string_view cause(std::string_view message) {
     const std::size_t start = message.find(" - ");
@@ -61,76 +101,150 @@ class DocumentBuilder {
     return message.substr(0, message.find("; last read"));
   }
 
-  bool add(Document::Kind kind, std::string text = {}) {
-    if (++count_ > limits::input_values) {
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError(fmt::format("{}:{}: {}", name_, line_and_column(file_.substr(0, at_)), cause));
+  }
+
+  [[noreturn]] void refuse_token() {
+    at_ = token_start_;
+    refuse(fmt::format("what follows is longer than the limit of {} bytes for one value",
+                       most_bytes_));
+  }
+
+  [[noreturn]] void refuse_record() const {
+    std::string holder = "this";
+    for (const Document& open : open_) {
+      if (!open.keys.empty()) holder = quoted_list({open.keys.back()});
+    }
+    refuse(fmt::format("{} holds far more values than expected, past the limit of {} for a record",
+                       holder, extent_.values()));
+  }
+
+  std::string_view rest() const { return file_.substr(at_); }
+
+  bool is_at_trailing_comma() const {
+    if (file_[at_] != ',') return false;
+    const std::size_t next = file_.find_first_not_of(" \t\r\n", at_ + 1);
+    if (next == file_.npos || (file_[next] != ']' && file_[next] != '}')) return false;
+    // Outside strings and comments, at most a number has been read since the last event.
+    const std::string_view read = file_.substr(token_start_, at_ - token_start_);
+    return read.find_last_not_of(" \t\r\n,:0123456789+-.eE") == read.npos;
+  }
+
+  /// Also skips the fences of a Markdown block.
+  void skip_comments() {
+    while (true) {
+      at_ = std::min(file_.find_first_not_of(" \t\r\n", at_), file_.size());
+      if (rest().starts_with("//") || rest().starts_with("```")) {
+        at_ = std::min(file_.find('\n', at_), file_.size());
+      } else if (rest().starts_with("/*") && rest().find("*/", 2) != std::string_view::npos) {
+        at_ += rest().find("*/", 2) + 2;
+      } else if (rest().starts_with("\ufeff")) {
+        at_ += 3;  // Files that were joined keep their marks.
+      } else {
+        return;
+      }
+    }
+  }
+
+  void parse(bool to_the_end) {
+    piece_start_ = token_start_ = at_;
+    nlohmann::json::sax_parse(Cursor{this}, Cursor{this}, this,
+                              nlohmann::json::input_format_t::json, /*strict=*/to_the_end,
+                              /*ignore_comments=*/true);
+  }
+
+  /// Counts a value that starts, and tells whether it is kept.
+  bool admit() {
+    token_start_ = at_;
+    if (++file_values_ > limits::input_values) {
       throw InputError(
           fmt::format("{}: it has more than the limit of {} values", name_, limits::input_values));
     }
-    open_.back()->items.push_back({kind, std::move(text), {}, {}});
+    if (std::exchange(skips_value_, false) || skipped_depth_ != 0) return false;
+    if (open_.empty()) record_values_ = 0;
+    if (++record_values_ > extent_.values()) refuse_record();
+    return true;
+  }
+
+  void deliver(Document value) {
+    if (open_.empty()) return take_(std::move(value));
+    open_.back().items.push_back(std::move(value));
+  }
+
+  bool literal(std::string text) { return add({Document::Kind::literal, std::move(text)}); }
+
+  bool add(Document value) {
+    if (admit()) deliver(std::move(value));
     return true;
   }
 
   bool open(Document::Kind kind) {
-    if (open_.size() > limits::input_nesting) {
-      throw InputError(
-          fmt::format("{}: it nests deeper than the limit of {}", name_, limits::input_nesting));
+    if (std::exchange(awaits_list_, false)) return true;
+    if (open_.size() + skipped_depth_ >= limits::input_nesting) {
+      refuse(fmt::format("it nests deeper than the limit of {}", limits::input_nesting));
     }
-    add(kind);
-    open_.push_back(&open_.back()->items.back());
+    if (admit()) {
+      open_.push_back({kind});
+    } else {
+      ++skipped_depth_;
+    }
     return true;
   }
 
   bool close() {
-    open_.pop_back();
+    token_start_ = at_;
+    if (skipped_depth_ != 0) {
+      --skipped_depth_;
+    } else if (!open_.empty()) {
+      Document value = std::move(open_.back());
+      open_.pop_back();
+      deliver(std::move(value));
+    }
     return true;
   }
 
   std::string_view file_;
   const std::string& name_;
-  std::size_t offset_ = 0;
-  std::size_t count_ = 0;
-  Document pieces_;
-  std::vector<Document*> open_{&pieces_};
+  const Extent& extent_;
+  std::size_t most_bytes_;
+  const std::function<void(Document)>& take_;
+
+  std::size_t at_ = 0;
+  std::size_t piece_start_ = 0;  ///< Where the library began to read.
+  std::size_t token_start_ = 0;
+  std::size_t file_values_ = 0;
+  std::size_t record_values_ = 0;
+  bool awaits_list_ = false;  ///< The next array to open is the list of records.
+  bool skips_value_ = false;  ///< The last key is not needed.
+  std::size_t skipped_depth_ = 0;
+  std::vector<Document> open_;
 };
-
-/// Removes from `text` the next line that is neither blank nor a comment. Empty at the end.
-std::string_view take_content_line(std::string_view& text) {
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    const std::string_view line = trimmed(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-    if (!line.empty() && !line.starts_with("//")) return line;
-  }
-  return {};
-}
-
-bool is_json_lines(std::string_view text) {
-  const std::string_view first = take_content_line(text);
-  return first.starts_with('{') && first.ends_with('}') && take_content_line(text).starts_with('{');
-}
 
 }  // namespace
 
 const Document* Document::find(std::string_view key) const {
-  const std::vector<std::size_t> found = NameIndex(keys).find(key);
-  return found.size() == 1 ? &items[found.front()] : nullptr;
+  const NameIndex index(keys);
+  const std::vector<std::size_t> found = index.find(key);
+  if (found.size() > 1) throw Mismatch{given_twice(index.quoted(found)), fmt::format(".{}", key)};
+  return found.empty() ? nullptr : &items[found.front()];
 }
 
-std::vector<Document> Document::as_list() && {
-  if (kind == Kind::array) return std::move(items);
-  std::vector<Document> list;
-  list.push_back(std::move(*this));
-  return list;
+std::string given_twice(const std::string& quoted_keys) {
+  return fmt::format("it is given twice ({}), and no key may come more than once", quoted_keys);
 }
 
-Document parse_document(std::string_view text, const std::string& name) {
-  DocumentBuilder builder(text, name);
-  if (!is_json_lines(text)) {
-    builder.parse(text);
-    return std::move(builder.take_pieces().items.front());
-  }
-  for (std::string_view line; !(line = take_content_line(text)).empty();) builder.parse(line);
-  return builder.take_pieces();
+Document parse_document(std::string_view text, const std::string& name, const Extent& extent) {
+  Document document;
+  DocumentBuilder(text, name, extent, [&](Document value) {
+    document = std::move(value);
+  }).parse_one();
+  return document;
+}
+
+void parse_records(std::string_view text, const std::string& name, const Extent& extent,
+                   const std::function<void(Document)>& take) {
+  DocumentBuilder(text, name, extent, take).parse_all();
 }
 
 std::string json_string(std::string_view text) {

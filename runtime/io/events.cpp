@@ -9,47 +9,98 @@
 namespace medc::rt {
 namespace {
 
-std::uint32_t event_kind(const Protocol& protocol, const Document& object,
-                         const std::string& place) {
-  std::vector<std::string> kinds;
-  kinds.reserve(protocol.schema.events.size());
-  for (const TypeId type : protocol.schema.events)
-    kinds.push_back(protocol.schema.types[type].name);
-  if (kinds.empty()) throw InputError(fmt::format("{}: {} has no events", place, protocol.name));
-  if (const Document* name = object.find("event")) {
-    const std::vector<std::size_t> found = NameIndex(kinds).find(name->text);
-    if (found.size() == 1) return found.front();
-  }
-  throw InputError(
-      fmt::format(R"({}: expected {{"event": NAME, "fields": {{...}}}}, with NAME one of {})",
-                  place, quoted_list(kinds)));
+/// Of an entry, with the keys around its fields.
+Extent event_extent(const Schema& schema) {
+  Extent extent;
+  for (const TypeId type : schema.events) extent.allow_type(schema, type);
+  for (const char* key : {"event", "fields", "agent", "after"}) extent.allow_key(key);
+  return extent;
 }
 
-Message event_in(const Protocol& protocol, const Document& object, const std::string& place) {
-  Message event{event_kind(protocol, object, place), {}};
-  const TypeId type = protocol.schema.events[event.kind];
-  const Document none{Document::Kind::object, {}, {}, {}};
-  const Document* fields = object.find("fields");
+const Document* entry_item(const Document& entry, std::string_view key, const std::string& place) {
   try {
-    ValueReader(protocol, Notation::json)
-        .read(type, fields != nullptr ? *fields : none, event.fields);
+    return entry.find(key);
   } catch (const Mismatch& mismatch) {
-    throw InputError(fmt::format("{}: {}, 'fields{}': {}", place, protocol.schema.types[type].name,
-                                 mismatch.path, mismatch.cause));
+    throw InputError(fmt::format("{}, '{}': {}", place, key, mismatch.cause));
   }
-  return event;
 }
 
 std::uint64_t script_number(const Document* item, std::uint64_t greatest,
                             const std::string& place) {
   try {
-    if (item == nullptr) throw Mismatch{"it is missing", {}};
-    return parse_number(item->text, {{}, {greatest}, std::nullopt}, Notation::json)[0];
+    if (item == nullptr) throw Mismatch{"it is missing"};
+    const bool literal = item->kind == Document::Kind::literal;
+    return parse_number(item->text, {{}, {greatest}, std::nullopt},
+                        literal ? json_notation : json_string_notation)
+        .k[0];
   } catch (const Mismatch& mismatch) {
     throw InputError(
         fmt::format("{}: {}; expected an integer from 0 to {}", place, mismatch.cause, greatest));
   }
 }
+
+/// Reads entries. The fields of each kind of event are columns, as a table's are.
+class EventEntries {
+ public:
+  explicit EventEntries(const Protocol& protocol)
+      : protocol_(protocol),
+        reader_(protocol, json_string_notation),
+        columns_(protocol.schema.events.size()) {
+    for (const TypeId type : protocol.schema.events) {
+      kinds_.push_back(protocol.schema.types[type].name);
+    }
+  }
+
+  void survey(const Document& entry, const std::string& place) {
+    const std::uint32_t kind = kind_of(entry, place);
+    reader_.survey(protocol_.schema.events[kind], fields_of(entry, place), columns_[kind]);
+  }
+
+  Message read(const Document& entry, const std::string& place) {
+    Message event{kind_of(entry, place), {}};
+    try {
+      reader_.read(protocol_.schema.events[event.kind], fields_of(entry, place),
+                   columns_[event.kind], event.fields);
+    } catch (const Mismatch& mismatch) {
+      throw InputError(fmt::format("{}: {}, 'fields{}': {}", place, excerpt(kinds_[event.kind]),
+                                   mismatch.path, mismatch.cause));
+    }
+    return event;
+  }
+
+  void add_notes(const std::string& source, std::vector<std::string>* notes) const {
+    if (notes == nullptr) return;
+    ColumnNotes columns(protocol_.schema);
+    for (std::size_t kind = 0; kind < kinds_.size(); ++kind) {
+      columns.add(kinds_[kind], protocol_.schema.events[kind], columns_[kind]);
+    }
+    for (std::string& text : columns.texts(source, "key")) notes->push_back(std::move(text));
+  }
+
+ private:
+  std::uint32_t kind_of(const Document& entry, const std::string& place) const {
+    if (kinds_.empty()) {
+      throw InputError(fmt::format("{}: {} has no events", place, excerpt(protocol_.name)));
+    }
+    if (const Document* name = entry_item(entry, "event", place)) {
+      if (const auto kind = position_of_name(kinds_, name->text)) return *kind;
+    }
+    throw InputError(
+        fmt::format(R"({}: expected {{"event": NAME, "fields": {{...}}}}, with NAME one of {})",
+                    place, quoted_list(kinds_)));
+  }
+
+  const Document& fields_of(const Document& entry, const std::string& place) const {
+    const Document* fields = entry_item(entry, "fields", place);
+    return fields != nullptr ? *fields : no_fields_;
+  }
+
+  const Protocol& protocol_;
+  ValueReader reader_;
+  std::vector<std::string> kinds_;
+  std::vector<Column> columns_;
+  Document no_fields_{Document::Kind::object};
+};
 
 }  // namespace
 
@@ -59,26 +110,48 @@ std::string event_to_json(const Schema& schema, const Message& event) {
                      value_to_json(schema, type, event.fields));
 }
 
-Message parse_event(const Protocol& protocol, std::string_view line, const std::string& name) {
-  return event_in(protocol, parse_document(line, name), name);
+Message parse_event(const Protocol& protocol, std::string_view line, const std::string& name,
+                    std::vector<std::string>* notes) {
+  const Document entry = parse_document(line, name, event_extent(protocol.schema));
+  EventEntries entries(protocol);
+  entries.survey(entry, name);
+  Message event = entries.read(entry, name);
+  entries.add_notes("events", notes);
+  return event;
 }
 
-EventScript read_events(const Protocol& protocol, const std::string& path) {
+std::size_t max_event_bytes(const Protocol& protocol) {
+  return event_extent(protocol.schema).bytes();
+}
+
+EventScript read_events(const Protocol& protocol, const std::string& path,
+                        std::vector<std::string>* notes) {
   EventScript script(protocol.settings.thresholds.n);
   if (path.empty()) return script;
   const std::string text = read_text(path, limits::input_file_bytes);
-  if (trimmed(text).empty()) return script;
-  const std::vector<Document> entries = parse_document(text, path).as_list();
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    const std::string place = fmt::format("{}: entry {}", path, i + 1);
-    ScriptedEvent scripted{event_in(protocol, entries[i], place), 0};
-    if (const Document* after = entries[i].find("after")) {
+  if (trimmed(text).empty()) {
+    if (notes != nullptr) notes->push_back(path + " is empty, so no event is posted");
+    return script;
+  }
+  const auto for_each_entry = [&](const auto& take) {
+    std::size_t count = 0;
+    parse_records(text, path, event_extent(protocol.schema), [&](const Document& entry) {
+      take(entry, fmt::format("{}: entry {}", path, ++count));
+    });
+  };
+  EventEntries entries(protocol);
+  for_each_entry(
+      [&](const Document& entry, const std::string& place) { entries.survey(entry, place); });
+  for_each_entry([&](const Document& entry, const std::string& place) {
+    ScriptedEvent scripted{entries.read(entry, place), 0};
+    if (const Document* after = entry_item(entry, "after", place)) {
       scripted.after = script_number(after, UINT32_MAX, place + ", 'after'");
     }
-    const Document* agent = entries[i].find("agent");
+    const Document* agent = entry_item(entry, "agent", place);
     script[script_number(agent, script.size() - 1, place + ", 'agent'")].push_back(
         std::move(scripted));
-  }
+  });
+  entries.add_notes(path, notes);
   return script;
 }
 

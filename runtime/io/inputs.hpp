@@ -14,7 +14,7 @@ namespace medc::rt {
 
 struct Inputs {
   std::vector<Value> values;       ///< One per agent, of type `Schema::inputs`.
-  std::vector<std::string> notes;  ///< For standard error: what the file held and was not used.
+  std::vector<std::string> notes;  ///< For standard error: what was left out, guessed or cut.
 };
 
 /// All n agents' inputs. An empty `path` is right only if the agent has no parameters.
@@ -23,7 +23,10 @@ Inputs read_inputs(const Protocol& protocol, const std::string& path);
 Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::string& name);
 
 /// One agent's input: one object or row. An empty `path` is right only if it has no parameters.
-Value read_input(const Protocol& protocol, const std::string& path);
-Value parse_input(const Protocol& protocol, std::string_view text, const std::string& name);
+/// `notes` gains texts for standard error, which show no value.
+Value read_input(const Protocol& protocol, const std::string& path,
+                 std::vector<std::string>* notes = nullptr);
+Value parse_input(const Protocol& protocol, std::string_view text, const std::string& name,
+                  std::vector<std::string>* notes = nullptr);
 
 }  // namespace medc::rt

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <map>
+
 #include "runtime/io/records.hpp"
 #include "runtime/io/text.hpp"
 #include "runtime/io/value_reader.hpp"
@@ -9,24 +11,20 @@ namespace {
 
 class JsonRecords final : public Records {
  public:
-  JsonRecords(const Protocol& protocol, Document document, const std::string& name)
-      : reader_(protocol, Notation::json),
-        type_(protocol.schema.inputs),
-        name_(name),
-        objects_(std::move(document).as_list()) {}
-
-  std::size_t size() const override { return objects_.size(); }
-  std::string_view noun() const override { return "object"; }
-
-  std::optional<std::string> agent_label(std::size_t record) const override {
-    const Document* label = objects_[record].find("agent");
-    return label != nullptr ? std::optional(label->text) : std::nullopt;
+  JsonRecords(const Protocol& protocol, std::string_view text, const std::string& name,
+              Seating& seating)
+      : schema_(protocol.schema), reader_(protocol, json_string_notation), name_(name) {
+    Extent extent(schema_, schema_.inputs);
+    extent.allow_key("agent");
+    parse_records(text, name, extent, [&](Document object) { add(std::move(object), seating); });
   }
 
-  Value read(std::size_t record, std::optional<AgentId> agent) const override {
+  std::string_view noun() const override { return "object"; }
+
+  Value read(std::size_t record, std::optional<AgentId> agent) override {
     try {
       Value value;
-      reader_.read(type_, objects_[record], value);
+      reader_.read(schema_.inputs, objects_.at(record), columns_, value);
       return value;
     } catch (const Mismatch& mismatch) {
       std::string place = agent ? fmt::format("agent {}", *agent) : "the input";
@@ -35,18 +33,46 @@ class JsonRecords final : public Records {
     }
   }
 
+  std::vector<std::string> notes() const override {
+    ColumnNotes notes(schema_);
+    notes.add("", schema_.inputs, columns_);
+    return notes.texts(name_, "key");
+  }
+
  private:
+  void add(Document object, Seating& seating) {
+    const std::size_t record = seating.records();
+    // A long list of something else is refused at its first item.
+    if (record == 0 && object.kind != Document::Kind::object) {
+      throw InputError(fmt::format("{}: its first record is not an object; expected {}", name_,
+                                   reader_.expected(schema_.inputs)));
+    }
+    reader_.survey(schema_.inputs, object, columns_);
+    if (seating.add(label_of(object, record))) objects_.emplace(record, std::move(object));
+  }
+
+  std::string label_of(const Document& object, std::size_t record) const {
+    try {
+      const Document* label = object.find("agent");
+      return label != nullptr ? label->text : "";
+    } catch (const Mismatch& mismatch) {
+      throw InputError(
+          fmt::format("{}: object {}, 'agent': {}", name_, record + 1, mismatch.cause));
+    }
+  }
+
+  const Schema& schema_;
   ValueReader reader_;
-  TypeId type_;
   const std::string& name_;
-  std::vector<Document> objects_;
+  Column columns_;
+  std::map<std::size_t, Document> objects_;  ///< Those that may be used.
 };
 
 }  // namespace
 
 std::unique_ptr<Records> json_records(const Protocol& protocol, std::string_view text,
-                                      const std::string& name) {
-  return std::make_unique<JsonRecords>(protocol, parse_document(text, name), name);
+                                      const std::string& name, Seating& seating) {
+  return std::make_unique<JsonRecords>(protocol, text, name, seating);
 }
 
 }  // namespace medc::rt

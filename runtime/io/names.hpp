@@ -2,7 +2,10 @@
 
 // Finding a program's names among those that people typed.
 
+#include <cstddef>
+#include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,19 +19,36 @@ std::string_view trimmed(std::string_view text);
 /// agree, and so do "bids[2]" and "Bids 2".
 std::string loose_name(std::string_view name);
 
+/// Whether `loose_name` would drop something that may have a meaning, as in "A+", "Bonus %" or
+/// "Zoë". The punctuation of "St. Louis", "N/A" and "well-off" only separates words.
+bool has_symbols(std::string_view name);
+
+/// The one of a program's `names` that `text` spells, without dropping any symbol.
+std::optional<std::size_t> position_of_name(const std::vector<std::string>& names,
+                                            std::string_view text);
+
+/// The keys of an object, or the cells of a header. It keeps a reference to them.
 class NameIndex {
  public:
   explicit NameIndex(const std::vector<std::string>& names);
 
-  /// The positions that hold exactly `name`, or if there are none, those that hold it loosely.
-  std::vector<std::size_t> find(std::string_view name) const;
+  /// The positions that could mean `name`, except those that are `reserved` for another. Names with
+  /// symbols count only if there is none without.
+  std::vector<std::size_t> find(std::string_view name,
+                                const std::function<bool(std::size_t)>& reserved = {}) const;
+  /// Whether any name starts with `prefix`, loosely.
+  bool has_prefix(std::string_view prefix) const;
+  /// For a message, as `quoted_list` gives them.
+  std::string quoted(const std::vector<std::size_t>& positions) const;
 
  private:
-  std::multimap<std::string, std::size_t, std::less<>> exact_;
-  std::multimap<std::string, std::size_t, std::less<>> loose_;
+  const std::vector<std::string>& names_;
+  std::multimap<std::string, std::size_t> loose_;
 };
 
-/// For a message: `"a", "b", "c"`, cut short if there are many.
+/// For a message: `a, b, c`, cut short if there are many.
+std::string short_list(const std::vector<std::string>& items);
+/// The same with an excerpt of each in quotes: `"a", "b", "c"`.
 std::string quoted_list(const std::vector<std::string>& names);
 
 }  // namespace medc::rt

@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "runtime/base/limits.hpp"
+#include "runtime/io/amount.hpp"
 #include "runtime/io/names.hpp"
 
 namespace medc::rt {
@@ -56,20 +57,26 @@ std::optional<Scalar> plain_integer(std::string_view text, const NumberRange& ra
   return k;
 }
 
-[[noreturn]] void reject_as_no_number() { throw Mismatch{"it is not a number", {}}; }
+[[noreturn]] void reject_as_no_number() { throw Mismatch{"it is not a number"}; }
 
 bool only_digits(std::string_view text) {
   return text.find_first_not_of(decimal_digits) == std::string_view::npos;
 }
 
-/// The digits of "1234567" or of "1,234,567", with any one separator.
-std::string ungrouped(std::string_view text) {
+/// The digits of "1234567", of "1,234,567" with any one separator, or of India's "12,34,567".
+std::optional<std::string> ungrouped(std::string_view text) {
   const std::size_t first = text.find_first_not_of(decimal_digits);
   if (first == std::string_view::npos) return std::string(text);
-  if (first == 0 || first > 3) reject_as_no_number();
+  if (first == 0 || first > 3) return std::nullopt;
   std::string digits(text.substr(0, first));
   text.remove_prefix(first);
-  for (const std::string_view mark : {",", ".", " ", "_", "'", "\u00a0", "\u202f", "\u2019"}) {
+  const bool indian = first <= 2 && text.size() >= 7 && text[0] == ',' && text[3] == ',';
+  for (; indian && text.size() >= 7 && text[0] == ','; text.remove_prefix(3)) {
+    digits += text.substr(1, 2);
+  }
+  if (indian && !text.starts_with(',')) return std::nullopt;
+  for (const std::string_view mark :
+       {",", ".", " ", "_", "'", "\u00a0", "\u2009", "\u202f", "\u2019"}) {
     if (!text.starts_with(mark)) continue;
     while (text.starts_with(mark) && text.size() >= mark.size() + 3) {
       digits += text.substr(mark.size(), 3);
@@ -77,7 +84,7 @@ std::string ungrouped(std::string_view text) {
     }
     break;
   }
-  if (!text.empty() || !only_digits(digits)) reject_as_no_number();
+  if (!text.empty() || !only_digits(digits)) return std::nullopt;
   return digits;
 }
 
@@ -89,94 +96,121 @@ std::size_t last_single_mark(std::string_view text) {
 
 bool may_mark_thousands(std::string_view text, std::size_t mark) {
   return mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0' &&
-         only_digits(text.substr(0, mark));
-}
-
-bool marks_decimals(char mark, bool integer, Notation notation) {
-  if (notation == Notation::json) return mark == '.';
-  return !integer && notation == (mark == '.' ? Notation::decimal_point : Notation::decimal_comma);
+         only_digits(text.substr(0, mark)) && only_digits(text.substr(mark + 1));
 }
 
 /// Where the decimal point or comma is, or the size if there is none.
-std::size_t decimal_mark(std::string_view text, bool integer, Notation notation) {
+std::size_t decimal_mark(std::string_view text, const Notation& notation) {
   const std::size_t last = last_single_mark(text);
-  if (may_mark_thousands(text, last) && !marks_decimals(text[last], integer, notation)) {
-    throw Mismatch{std::string("it is ambiguous whether its '") + text[last] +
-                       "' marks thousands or decimals (leave out a thousands mark, or end the "
-                       "decimals with another 0)",
-                   {}};
+  if (!may_mark_thousands(text, last)) return last;
+  if (text[last] == (notation.decimal_mark != 0 ? notation.decimal_mark : notation.presumed_mark)) {
+    return last;
   }
-  return last;
+  if (notation.decimal_mark != 0 && !(text[last] == '.' && notation.favours_point))
+    return text.size();
+  throw Mismatch{std::string("it is ambiguous whether its '") + text[last] +
+                 "' marks thousands or decimals, and the other rows do not settle it (leave out a "
+                 "thousands mark, or end the decimals with another 0)"};
 }
 
 /// Removes the exponent from `text`.
-long take_exponent(std::string_view& text, bool integer, Notation notation) {
+std::optional<long> take_exponent(std::string_view& text) {
   const std::size_t at = text.find_first_of("eE");
-  if (at == std::string_view::npos) return 0;
+  if (at == std::string_view::npos) return std::nullopt;
   std::string_view digits = text.substr(at + 1);
   if (digits.starts_with('+')) digits.remove_prefix(1);
   const std::optional<long> exponent = whole_text_as<long>(digits);
   constexpr auto most = static_cast<long>(limits::input_number_length);
   if (!exponent || at == 0 || *exponent > most || *exponent < -most) reject_as_no_number();
-  if (integer && notation != Notation::json) {
-    throw Mismatch{"a spreadsheet rounds what it writes with an exponent (write every digit)", {}};
-  }
   text = text.substr(0, at);
-  return *exponent;
+  return exponent;
 }
 
-/// The magnitude written, times 2^fraction.
-mpz_class scaled_magnitude(std::string_view text, const NumberRange& range, Notation notation) {
-  const std::uint32_t fraction = range.fraction.value_or(0);
-  if (text.size() > 2 && text.starts_with("0x") &&
-      text.find_first_not_of("0123456789abcdefABCDEF", 2) == std::string_view::npos) {
-    return mpz_class(std::string(text.substr(2)), 16) << fraction;
+mpz_class hexadecimal_value(std::string_view text) {
+  std::string digits(text.substr(2));
+  std::erase(digits, '_');
+  if (digits.empty() || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) {
+    reject_as_no_number();
   }
-  long exponent = take_exponent(text, !range.fraction, notation);
-  const std::size_t mark = decimal_mark(text, !range.fraction, notation);
+  return mpz_class(digits, 16);
+}
+
+/// A fraction that need not be in lowest terms.
+struct Magnitude {
+  mpz_class numerator;
+  mpz_class denominator = 1;
+};
+
+Magnitude parse_magnitude(std::string_view text, bool integer, const Notation& notation) {
+  if (has_hexadecimal_prefix(text)) return {hexadecimal_value(text)};
+  if (text.ends_with('%')) {
+    throw Mismatch{"it is not a number, since 5% could mean 5 or 0.05 (leave out the sign)"};
+  }
+  const std::optional<long> written_exponent = take_exponent(text);
+  if (written_exponent && integer && !notation.exact_exponent) {
+    throw Mismatch{"a spreadsheet rounds what it writes with an exponent (write every digit)"};
+  }
+  const std::size_t mark = written_exponent ? last_single_mark(text) : decimal_mark(text, notation);
   const std::string_view decimals = text.substr(std::min(mark + 1, text.size()));
-  const std::string digits = ungrouped(text.substr(0, mark)).append(decimals);
-  if (digits.empty() || !only_digits(digits)) reject_as_no_number();
-  exponent -= static_cast<long>(decimals.size());
+  std::optional<std::string> digits = ungrouped(text.substr(0, mark));
+  if (!digits || !only_digits(decimals) || digits->append(decimals).empty()) reject_as_no_number();
 
-  const mpz_class scaled = mpz_class(digits, 10) << fraction;
-  if (exponent >= 0) return scaled * power_of_ten(exponent);
-  const mpz_class divisor = power_of_ten(-exponent);
-  if (!range.fraction && scaled % divisor != 0) throw Mismatch{"it is a fraction", {}};
-  return scaled / divisor;
-}
-
-/// Removes the sign from `text`, and tells whether it was a minus.
-bool take_sign(std::string_view& text) {
-  for (const std::string_view sign : {"+", "-", "\u2212"}) {
-    if (!text.starts_with(sign)) continue;
-    text.remove_prefix(sign.size());
-    return sign != "+";
-  }
-  return false;
+  const long exponent = written_exponent.value_or(0) - static_cast<long>(decimals.size());
+  if (exponent < 0) return {mpz_class(*digits, 10), power_of_ten(-exponent)};
+  return {mpz_class(*digits, 10) * power_of_ten(exponent)};
 }
 
 }  // namespace
 
-Scalar parse_number(std::string_view text, const NumberRange& range, Notation notation) {
-  if (const std::optional<Scalar> plain = plain_integer(text, range)) return *plain;
+Number parse_number(std::string_view text, const NumberRange& range, const Notation& notation) {
+  if (const std::optional<Scalar> plain = plain_integer(text, range)) return {*plain};
   text = trimmed(text);
-  if (text.empty()) throw Mismatch{"it is empty", {}};
-  if (text.size() > limits::input_number_length) throw Mismatch{"it is too long", {}};
-  const bool negative = take_sign(text);
-  mpz_class k = scaled_magnitude(text, range, notation);
-  if (negative) k = -k;
-  if (k < scalar_as_mpz(range.least, true) || k > scalar_as_mpz(range.greatest, false)) {
-    throw Mismatch{"it is out of range", {}};
+  if (text.empty()) throw Mismatch{"it is empty"};
+  if (text.size() > limits::input_number_length) throw Mismatch{"it is too long"};
+  const Amount amount = split_amount(text);
+  Notation known = notation;
+  if (!range.fraction || !amount.currency.empty()) {
+    known.presumed_mark = 0;
+    known.favours_point = false;
   }
-  return mpz_as_scalar(k);
+  const Magnitude magnitude = parse_magnitude(amount.magnitude, !range.fraction, known);
+
+  const mpz_class scaled = magnitude.numerator << range.fraction.value_or(0);
+  const bool exact = scaled % magnitude.denominator == 0;
+  if (!exact && !range.fraction) throw Mismatch{"it is a fraction"};
+  mpz_class k = scaled / magnitude.denominator;
+  if (amount.negative) k = -k;
+  if (k < scalar_as_mpz(range.least, true) || k > scalar_as_mpz(range.greatest, false)) {
+    throw Mismatch{"it is out of range"};
+  }
+  return {mpz_as_scalar(k), exact, amount.currency};
 }
 
-std::optional<char> evident_decimal_mark(std::string_view text) {
-  take_sign(text);
+Value parse_hexadecimal_bits(std::string_view text, std::uint32_t count) {
+  const mpz_class value = hexadecimal_value(text);
+  if (value >> count != 0) throw Mismatch{"it has too many bits"};
+  Value bits(count);
+  for (std::uint32_t i = 0; i < count; ++i) bits[i][0] = mpz_tstbit(value.get_mpz_t(), i);
+  return bits;
+}
+
+std::optional<char> evident_decimal_mark(std::string_view text, const NumberRange& range) {
+  if (text.size() > limits::input_number_length || text.find_first_of(".,") == text.npos) {
+    return std::nullopt;
+  }
+  text = split_amount(text).magnitude;
+  if (range.fraction) text = text.substr(0, text.find_first_of("eE"));
   const std::size_t mark = last_single_mark(text);
-  if (mark == text.size() || may_mark_thousands(text, mark)) return std::nullopt;
-  return text[mark];
+  if (may_mark_thousands(text, mark) || !ungrouped(text.substr(0, mark))) return std::nullopt;
+  if (mark < text.size()) {
+    const std::string_view decimals = text.substr(mark + 1);
+    const bool fits =
+        decimals.find_first_not_of(range.fraction ? decimal_digits : "0") == text.npos;
+    return fits && !decimals.empty() ? std::optional(text[mark]) : std::nullopt;
+  }
+  const std::size_t thousands = text.find_first_of(".,");
+  if (thousands == text.npos) return std::nullopt;
+  return text[thousands] == ',' ? '.' : ',';
 }
 
 std::string decimal_text(const Scalar& k, bool is_signed, std::uint32_t fraction) {

@@ -9,15 +9,21 @@
 
 #include <medc/value.hpp>
 
+#include "runtime/io/mismatch.hpp"
+
 namespace medc::rt {
 
-/// Who wrote a number, which decides what "1.250" and "1e15" can mean.
-enum class Notation : std::uint8_t {
-  json,           ///< A point is a decimal point, and an exponent is exact.
-  decimal_point,  ///< A spreadsheet that writes 1.5.
-  decimal_comma,  ///< One that writes 1,5.
-  either_mark,    ///< One that does not show which it writes.
+/// What is known of who wrote a number, which decides what "1.250" and "1e15" mean.
+struct Notation {
+  char decimal_mark = 0;  ///< If it is known. The other of point and comma then marks thousands.
+  /// Failing that, the mark that a type with fractions takes for a decimal one, except in money.
+  char presumed_mark = 0;
+  bool exact_exponent = false;
+  /// The file's format favours a decimal point, so a decimal comma elsewhere may be a slip.
+  bool favours_point = false;
 };
+
+inline constexpr Notation json_notation{'.', '.', true, true};
 
 /// The numbers k / 2^fraction that a type holds, for k from `least` to `greatest`.
 struct NumberRange {
@@ -28,17 +34,21 @@ struct NumberRange {
   bool is_signed() const { return least != Scalar{}; }
 };
 
-/// Why a text is no value of a type. It never quotes the text, which may be a secret.
-struct Mismatch {
-  std::string cause;
-  std::string path;  ///< From the value to the part at fault, such as "[2].price".
+struct Number {
+  Scalar k{};
+  bool exact = true;               ///< Or else it was truncated toward zero.
+  std::string_view currency = {};  ///< It outlives the text.
 };
 
-/// The k of the number written. A `fixed` is truncated toward zero. Throws Mismatch.
-Scalar parse_number(std::string_view text, const NumberRange& range, Notation notation);
+/// Throws Mismatch.
+Number parse_number(std::string_view text, const NumberRange& range, const Notation& notation);
 
-/// The point or comma of `text`, if it can only be a decimal mark.
-std::optional<char> evident_decimal_mark(std::string_view text);
+/// The `count` bits of a number such as "0x1f", lowest first. Throws Mismatch.
+Value parse_hexadecimal_bits(std::string_view text, std::uint32_t count);
+
+/// The decimal mark of the writer of `text`, if it is a number of the range's kind that shows it:
+/// the point for "1.5" and for "1,234,567", and nothing for "1,234".
+std::optional<char> evident_decimal_mark(std::string_view text, const NumberRange& range);
 
 /// k / 2^fraction in decimal, with every digit.
 std::string decimal_text(const Scalar& k, bool is_signed, std::uint32_t fraction);

@@ -5,7 +5,9 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "runtime/io/seating.hpp"
 #include "runtime/protocol/protocol.hpp"
 
 namespace medc::rt {
@@ -14,19 +16,18 @@ class Records {
  public:
   virtual ~Records() = default;
 
-  virtual std::size_t size() const = 0;
   /// "row" or "object".
   virtual std::string_view noun() const = 0;
-  /// The text under the key or column "agent", if there is one.
-  virtual std::optional<std::string> agent_label(std::size_t record) const = 0;
-  /// Throws InputError, naming `agent` if it is known.
-  virtual Value read(std::size_t record, std::optional<AgentId> agent) const = 0;
+  /// Of a record that the seating chose. Throws InputError, naming `agent` if it is known.
+  virtual Value read(std::size_t record, std::optional<AgentId> agent) = 0;
+  /// On the file, and on the records that were read.
+  virtual std::vector<std::string> notes() const = 0;
 };
 
-/// Both throw InputError, and keep references to their arguments.
+/// Both tell `seating` of every record, throw InputError, and keep references to their arguments.
 std::unique_ptr<Records> json_records(const Protocol& protocol, std::string_view text,
-                                      const std::string& name);
+                                      const std::string& name, Seating& seating);
 std::unique_ptr<Records> table_records(const Protocol& protocol, std::string_view text,
-                                       const std::string& name);
+                                       const std::string& name, Seating& seating);
 
 }  // namespace medc::rt

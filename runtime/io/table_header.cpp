@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <exception>
+#include <map>
 #include <set>
 #include <tuple>
 
@@ -13,85 +16,166 @@
 namespace medc::rt {
 namespace {
 
+/// How a table numbers the elements of an array.
+struct Numbering {
+  std::uint32_t first = 0;
+  std::uint32_t digits = 1;  ///< With zeros in front, as in "Q01".
+
+  std::string element(const std::string& array, std::uint32_t index) const {
+    return fmt::format("{}[{:0{}}]", array, first + index, digits);
+  }
+};
+
 /// Tries one row as the header.
 class ColumnMatcher {
  public:
-  ColumnMatcher(const Schema& schema, const CsvRow& row) : schema_(schema), names_(row.cells) {
-    for (const Member& parameter : schema.types[schema.inputs].members) {
-      match(parameter.name, parameter.type);
-    }
+  ColumnMatcher(const Schema& schema, const CsvRow& row)
+      : schema_(schema), cells_(row.cells), names_(row.cells) {
+    const std::vector<Member>& parameters = schema.types[schema.inputs].members;
+    for (const Member& parameter : parameters) reserve(parameter.name, parameter.type);
+    for (const Member& parameter : parameters)
+      match(parameter.name, parameter.name, parameter.type);
   }
 
-  const std::vector<TableColumn>& columns() const { return columns_; }
-  /// Empty if every parameter has its columns.
-  const std::string& problem() const { return problem_; }
+  std::vector<TableColumn> columns;
+  std::vector<std::string> counted_from_one;
+  std::string problem;  ///< Empty if every parameter has its columns.
 
  private:
-  void match(const std::string& name, TypeId id) {
+  /// A column with exactly the name of one part is not taken for another: "x1" is not "x[1]".
+  void reserve(const std::string& name, TypeId id) {
+    if (!names_.has_prefix(name)) return;
+    for (const std::size_t position : names_.find(name)) {
+      if (cells_[position] == name) reserved_.insert(position);
+    }
     const Type& type = schema_.types[id];
-    const std::vector<std::size_t> found = names_.find(name);
-    if (found.size() > 1) {
-      complain(fmt::format("more than one column is named '{}'", name));
-      columns_.push_back({name, id, found.front()});
-    } else if (found.size() == 1 && taken_.insert(found.front()).second) {
-      columns_.push_back({name, id, found.front()});
-    } else if (!is_aggregate(type)) {
-      complain(fmt::format("no column is named '{}'", name));
-    } else {
-      for (const Member& member : type.members) match(name + "." + member.name, member.type);
-      for (std::uint32_t i = 0; i < type.length && problem_.empty(); ++i) {
-        match(fmt::format("{}[{}]", name, i), type.element);
-      }
-      if (type.kind == Type::Kind::array) refuse_element_past_end(name, type.length);
+    for (const Member& member : type.members) reserve(name + "." + member.name, member.type);
+    if (type.kind != Type::Kind::array) return;
+    for (std::uint32_t i = 0; i <= type.length && i <= cells_.size(); ++i) {
+      reserve(Numbering().element(name, i), type.element);
     }
   }
 
-  /// Such a column is no extra one: the table was made for a longer array.
-  void refuse_element_past_end(const std::string& name, std::uint32_t length) {
-    if (names_.find(fmt::format("{}[{}]", name, length)).empty()) return;
-    complain(fmt::format("there is a column '{0}[{1}]', but '{0}' has length {1}", name, length));
+  std::vector<std::size_t> find(const std::string& name) const {
+    return names_.find(name, [&](std::size_t position) { return reserved_.contains(position); });
   }
 
-  void complain(std::string problem) {
-    if (problem_.empty()) problem_ = std::move(problem);
+  /// Whether some column is this part, or the start of it.
+  bool mentions(const std::string& name, TypeId id) const {
+    if (!names_.has_prefix(name)) return false;
+    if (!find(name).empty()) return true;
+    const Type& type = schema_.types[id];
+    if (type.kind == Type::Kind::array) return evident_numbering(name, type).has_value();
+    return std::any_of(type.members.begin(), type.members.end(), [&](const Member& member) {
+      return mentions(name + "." + member.name, member.type);
+    });
+  }
+
+  std::optional<Numbering> evident_numbering(const std::string& name, const Type& array) const {
+    constexpr std::uint32_t most_digits = 4;
+    for (const std::uint32_t first : {0, 1}) {
+      for (Numbering numbering{first}; numbering.digits <= most_digits; ++numbering.digits) {
+        if (mentions(numbering.element(name, 0), array.element)) return numbering;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// `pattern` is `name` without its numbers, and so is the same for all the rows of a matrix.
+  void match(const std::string& name, const std::string& pattern, TypeId id) {
+    const Type& type = schema_.types[id];
+    const std::vector<std::size_t> found = find(name);
+    if (found.size() > 1) {
+      complain(fmt::format("more than one column could mean '{}': {}", excerpt(name),
+                           names_.quoted(found)));
+      columns.push_back({name, id, found.front()});
+    } else if (found.size() == 1 && taken_.insert(found.front()).second) {
+      columns.push_back({name, id, found.front()});
+    } else if (type.kind == Type::Kind::array) {
+      match_elements(name, pattern, type);
+    } else if (type.kind == Type::Kind::structure) {
+      for (const Member& member : type.members) {
+        match(name + "." + member.name, pattern + "." + member.name, member.type);
+      }
+    } else {
+      complain(fmt::format("no column is named '{}'", excerpt(name)));
+    }
+  }
+
+  void match_elements(const std::string& name, const std::string& pattern, const Type& array) {
+    const auto [entry, is_new] = numberings_.try_emplace(pattern);
+    Numbering& numbering = entry->second;
+    if (is_new) numbering = evident_numbering(name, array).value_or(Numbering());
+    if (is_new && numbering.first == 1) counted_from_one.push_back(name);
+    for (std::uint32_t i = 0; i < array.length && problem.empty(); ++i) {
+      match(numbering.element(name, i), pattern + "[]", array.element);
+    }
+    // Such a column is no extra one: the table was made for a longer array.
+    const std::string past_end = numbering.element(name, array.length);
+    if (!mentions(past_end, array.element)) return;
+    complain(fmt::format("there is a column '{}', but '{}' has length {}", excerpt(past_end),
+                         excerpt(name), array.length));
+  }
+
+  void complain(std::string cause) {
+    if (problem.empty()) problem = std::move(cause);
   }
 
   const Schema& schema_;
+  const std::vector<std::string>& cells_;
   NameIndex names_;
+  std::set<std::size_t> reserved_;
   std::set<std::size_t> taken_;
-  std::vector<TableColumn> columns_;
-  std::string problem_;
+  std::map<std::string, Numbering> numberings_;  ///< By pattern.
 };
 
 struct HeaderCandidate {
   TableHeader header;
   std::string problem;
 
-  /// The widest wins, since a title may be a parameter's name too. Among equals the first stays.
+  /// The widest wins, since a title may be a parameter's name too. Then the one with fewer symbols
+  /// does, since in "bid;" the semicolon is the delimiter. Among equals the first stays.
   auto merit() const {
-    const std::size_t matched = header.columns.size();
-    return std::tuple(problem.empty(), matched, matched == 0 ? 0 : header.row.cells.size());
+    const std::vector<TableColumn>& columns = header.columns;
+    const auto plain = std::count_if(
+        columns.begin(), columns.end(),
+        [&](const TableColumn& column) { return !has_symbols(header.row.cells[column.position]); });
+    return std::tuple(problem.empty(), columns.size(),
+                      columns.empty() ? 0 : header.row.cells.size(), plain);
   }
 };
+
+void try_first_rows(const Schema& schema, CsvReader reader, std::optional<HeaderCandidate>& best) {
+  // A row of data may match by chance, so past the first match only the next row is tried.
+  std::size_t rows_left = limits::rows_above_header + 1;
+  for (std::optional<CsvRow> row; rows_left > 0 && (row = reader.next()); --rows_left) {
+    ColumnMatcher matcher(schema, *row);
+    if (matcher.problem.empty()) rows_left = std::min<std::size_t>(rows_left, 2);
+    HeaderCandidate candidate{
+        {std::move(*row), std::move(matcher.columns), std::move(matcher.counted_from_one), reader},
+        matcher.problem};
+    if (!best || candidate.merit() > best->merit()) best = std::move(candidate);
+  }
+}
 
 }  // namespace
 
 TableHeader find_table_header(const Schema& schema, std::string_view text,
                               const std::string& name) {
+  const Extent extent(schema, schema.inputs);
   std::optional<HeaderCandidate> best;
+  std::exception_ptr too_large;
   for (const char delimiter : {',', ';', '\t', '|'}) {
-    CsvReader reader(text, delimiter, name);
-    // A row of data may match by chance, so past the first match only the next row is tried.
-    std::size_t rows_left = limits::rows_above_header + 1;
-    for (std::optional<CsvRow> row; rows_left > 0 && (row = reader.next()); --rows_left) {
-      const ColumnMatcher matcher(schema, *row);
-      if (matcher.problem().empty()) rows_left = std::min<std::size_t>(rows_left, 2);
-      HeaderCandidate candidate{{std::move(*row), matcher.columns(), reader}, matcher.problem()};
-      if (!best || candidate.merit() > best->merit()) best = std::move(candidate);
+    try {
+      try_first_rows(schema, CsvReader(text, delimiter, name, extent), best);
+    } catch (const InputError&) {
+      // With another delimiter the row may fit.
+      if (!too_large) too_large = std::current_exception();
     }
   }
+  if (best && best->problem.empty()) return std::move(best->header);
+  if (too_large) std::rethrow_exception(too_large);
   if (!best) throw InputError(name + ": the file is empty");
-  if (best->problem.empty()) return std::move(best->header);
   throw InputError(fmt::format("{}: row {}: {}; a header row must name {}", name,
                                best->header.row.line, best->problem,
                                quoted_list(member_names(schema.types[schema.inputs]))));

@@ -1,7 +1,8 @@
 #pragma once
 
 // Finds a table's delimiter, its header, and the column of each parameter. An array or a struct has
-// one column of its own, or one per part, named like "bids[2]" or "order.price".
+// one column of its own, or one per part, named like "bids[2]" or "order.price". Elements may be
+// numbered from one.
 
 #include "runtime/io/csv.hpp"
 #include "runtime/protocol/schema.hpp"
@@ -9,15 +10,16 @@
 namespace medc::rt {
 
 struct TableColumn {
-  std::string name;  ///< As the program spells it.
+  std::string name;  ///< As the program spells it, with the table's numbers for elements.
   TypeId type = 0;
   std::size_t position = 0;
 };
 
 struct TableHeader {
   CsvRow row;
-  std::vector<TableColumn> columns;  ///< In the order of the input's leaves.
-  CsvReader body;                    ///< Of the rows below.
+  std::vector<TableColumn> columns;           ///< In the order of the input's leaves.
+  std::vector<std::string> counted_from_one;  ///< The arrays whose first column has number 1.
+  CsvReader body;                             ///< Of the rows below.
 };
 
 /// Throws InputError, naming a column that is missing or doubled.

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <set>
+#include <map>
 
 #include "runtime/io/names.hpp"
 #include "runtime/io/records.hpp"
+#include "runtime/io/row_widths.hpp"
 #include "runtime/io/table_header.hpp"
 #include "runtime/io/text.hpp"
 #include "runtime/io/value_reader.hpp"
@@ -12,118 +12,138 @@
 namespace medc::rt {
 namespace {
 
-/// "1 2 3" or "1; 2; 3" as an array.
-Document listed_items(std::string_view cell) {
-  constexpr std::string_view separators = " ,;|\t\n";
-  Document list{Document::Kind::array, {}, {}, {}};
-  std::size_t start = cell.find_first_not_of(separators);
-  while (start != std::string_view::npos && list.items.size() <= limits::input_values) {
-    const std::size_t end = cell.find_first_of(separators, start);
-    list.items.push_back(
-        {Document::Kind::scalar, std::string(cell.substr(start, end - start)), {}, {}});
-    start = cell.find_first_not_of(separators, end);
-  }
-  return list;
-}
-
-std::string cell_at(const CsvRow& row, std::size_t position) {
-  return position < row.cells.size() ? row.cells[position] : "";
-}
-
-std::vector<CsvRow> body_rows(CsvReader body, const std::string& name) {
-  std::vector<CsvRow> rows;
-  while (std::optional<CsvRow> row = body.next()) {
-    if (row->unclosed) {
-      throw InputError(fmt::format("{}: row {}: a quote is never closed", name, row->line));
-    }
-    rows.push_back(std::move(*row));
-  }
-  return rows;
-}
-
-/// As the table's fractions show it. Failing that, commas between cells mean a decimal point.
-Notation table_notation(const Schema& schema, const TableHeader& header,
-                        const std::vector<CsvRow>& rows) {
-  std::set<char> marks;
-  for (const TableColumn& column : header.columns) {
-    if (schema.types[column.type].kind != Type::Kind::fixed) continue;
-    for (const CsvRow& row : rows) {
-      if (const auto mark = evident_decimal_mark(cell_at(row, column.position)))
-        marks.insert(*mark);
-    }
-  }
-  if (marks.empty() && header.body.delimiter() == ',') return Notation::decimal_point;
-  if (marks.size() != 1) return Notation::either_mark;
-  return marks.contains('.') ? Notation::decimal_point : Notation::decimal_comma;
-}
-
 class TableRecords final : public Records {
  public:
-  TableRecords(const Protocol& protocol, TableHeader header, const std::string& name)
+  TableRecords(const Protocol& protocol, std::string_view text, const std::string& name,
+               Seating& seating)
       : schema_(protocol.schema),
-        header_(std::move(header)),
-        rows_(body_rows(header_.body, name)),
-        reader_(protocol, table_notation(schema_, header_, rows_)),
         name_(name),
-        agent_columns_(NameIndex(header_.row.cells).find("agent")) {}
-
-  std::size_t size() const override { return rows_.size(); }
-  std::string_view noun() const override { return "row"; }
-
-  std::optional<std::string> agent_label(std::size_t record) const override {
-    if (agent_columns_.size() != 1) return std::nullopt;
-    return cell_at(rows_[record], agent_columns_.front());
+        header_(find_table_header(schema_, text, name)),
+        widths_(schema_, header_),
+        columns_(header_.columns.size()) {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      const std::string& title = header_.row.cells[header_.columns[i].position];
+      if (has_symbols(title)) columns_[i].name_with_symbols = title;
+    }
+    take_rows(ValueReader(protocol, {}), seating);
+    reader_.emplace(protocol, Notation{0, presumed_mark(), false, header_.body.delimiter() == ','});
   }
 
-  Value read(std::size_t record, std::optional<AgentId> agent) const override {
-    const CsvRow& row = rows_[record];
+  std::string_view noun() const override { return "row"; }
+
+  Value read(std::size_t record, std::optional<AgentId> agent) override {
+    const CsvRow& row = rows_.at(record);
     std::string place = fmt::format("{}: row {}", name_, row.line);
     if (agent) place += fmt::format(" (agent {})", *agent);
-    if (row.cells.size() > header_.row.cells.size()) {
-      const TableColumn& last = header_.columns.back();
-      throw InputError(fmt::format(
-          "{}: it has {} cells but the header has {}, which is ambiguous; write numbers with no "
-          "comma in them, and put lists in quotes (column '{}' takes {})",
-          place, row.cells.size(), header_.row.cells.size(), last.name,
-          reader_.expected(last.type)));
-    }
+    if (widths_.is_shifted(row)) refuse_width(row, place);
+    if (widths_.is_short(row)) short_rows_.push_back(std::to_string(row.line));
     Value value;
-    for (const TableColumn& column : header_.columns) {
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      const TableColumn& column = header_.columns[i];
       try {
-        reader_.read(column.type, cell_document(row, column, place), value);
+        reader_->read(column.type, cell_document(row, column, place), columns_[i], value);
       } catch (const Mismatch& mismatch) {
-        throw InputError(fmt::format("{}, column '{}{}': {}", place, column.name, mismatch.path,
-                                     mismatch.cause));
+        throw InputError(fmt::format("{}, column '{}{}': {}", place, excerpt(column.name),
+                                     mismatch.path, mismatch.cause));
       }
     }
     return value;
   }
 
+  std::vector<std::string> notes() const override {
+    ColumnNotes columns(schema_);
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      columns.add(header_.columns[i].name, header_.columns[i].type, columns_[i]);
+    }
+    std::vector<std::string> notes = columns.texts(name_, "column");
+    if (!header_.counted_from_one.empty()) {
+      notes.push_back(fmt::format("{}: the columns of {} count from 1, so number 1 is element 0",
+                                  name_, quoted_list(header_.counted_from_one)));
+    }
+    if (!short_rows_.empty()) {
+      notes.push_back(fmt::format(
+          "{}: row {}: there are fewer cells than the header has, and the last are taken to be the "
+          "missing ones",
+          name_, short_list(short_rows_)));
+    }
+    return notes;
+  }
+
  private:
+  void take_rows(const ValueReader& surveyor, Seating& seating) {
+    const std::optional<std::size_t> labels = agent_column();
+    while (std::optional<CsvRow> row = header_.body.next()) {
+      if (row->unclosed) {
+        throw InputError(fmt::format("{}: row {}: a quote is never closed", name_, row->line));
+      }
+      widths_.add(*row);
+      for (std::size_t i = 0; i < columns_.size(); ++i) {
+        const TableColumn& column = header_.columns[i];
+        if (column.position >= row->cells.size()) continue;
+        surveyor.survey(column.type, {Document::Kind::text, row->cells[column.position]},
+                        columns_[i]);
+      }
+      const std::size_t record = seating.records();
+      if (seating.add(labels ? row->cell(*labels) : "")) rows_.emplace(record, std::move(*row));
+    }
+  }
+
+  std::optional<std::size_t> agent_column() const {
+    const NameIndex names(header_.row.cells);
+    const std::vector<std::size_t> found = names.find("agent");
+    if (found.size() <= 1) return found.empty() ? std::nullopt : std::optional(found.front());
+    throw InputError(fmt::format("{}: row {}: more than one column could mean 'agent': {}", name_,
+                                 header_.row.line, names.quoted(found)));
+  }
+
+  /// As the table's other columns show it. Failing that, commas between cells mean a decimal point.
+  char presumed_mark() const {
+    DecimalMarks marks;
+    for (const Column& column : columns_) {
+      marks.point |= column.marks.point;
+      marks.comma |= column.marks.comma;
+    }
+    if (!marks.comma && header_.body.delimiter() == ',') return '.';
+    return marks.settled();
+  }
+
+  [[noreturn]] void refuse_width(const CsvRow& row, const std::string& place) const {
+    const TableColumn& last = header_.columns.back();
+    const bool fills_more = row.cells.size() > header_.row.cells.size();
+    throw InputError(fmt::format(
+        "{}: it has more cells than the header ({} against {}), which is ambiguous; write numbers "
+        "with no comma in them, and put lists and other texts in quotes (column '{}' takes {})",
+        place, fills_more ? row.cells.size() : row.width,
+        fills_more ? header_.row.cells.size() : header_.row.width, excerpt(last.name),
+        reader_->expected(last.type)));
+  }
+
   Document cell_document(const CsvRow& row, const TableColumn& column,
                          const std::string& place) const {
-    std::string text = cell_at(row, column.position);
-    if (!is_aggregate(schema_.types[column.type])) {
-      return {Document::Kind::scalar, std::move(text), {}, {}};
+    const std::string_view text = row.cell(column.position);
+    const bool is_json = text.starts_with('[') || text.starts_with('{');
+    if (!is_json || !is_aggregate(schema_.types[column.type])) {
+      return {Document::Kind::text, std::string(text)};
     }
-    if (!text.starts_with('[') && !text.starts_with('{')) return listed_items(text);
-    return parse_document(text, fmt::format("{}, column '{}'", place, column.name));
+    return parse_document(text, fmt::format("{}, column '{}'", place, excerpt(column.name)),
+                          Extent(schema_, column.type));
   }
 
   const Schema& schema_;
-  TableHeader header_;
-  std::vector<CsvRow> rows_;
-  ValueReader reader_;
   const std::string& name_;
-  std::vector<std::size_t> agent_columns_;
+  TableHeader header_;
+  RowWidths widths_;
+  std::vector<Column> columns_;         ///< One for each of the header's.
+  std::map<std::size_t, CsvRow> rows_;  ///< Those that may be used.
+  std::optional<ValueReader> reader_;   ///< Made once the rows have shown their notation.
+  std::vector<std::string> short_rows_;
 };
 
 }  // namespace
 
 std::unique_ptr<Records> table_records(const Protocol& protocol, std::string_view text,
-                                       const std::string& name) {
-  return std::make_unique<TableRecords>(protocol, find_table_header(protocol.schema, text, name),
-                                        name);
+                                       const std::string& name, Seating& seating) {
+  return std::make_unique<TableRecords>(protocol, text, name, seating);
 }
 
 }  // namespace medc::rt

@@ -6,7 +6,10 @@
 #include <cctype>
 
 #include "runtime/field/scalar.hpp"
+#include "runtime/io/amount.hpp"
+#include "runtime/io/lists.hpp"
 #include "runtime/io/names.hpp"
+#include "runtime/io/text.hpp"
 
 namespace medc::rt {
 namespace {
@@ -38,34 +41,47 @@ NumberRange number_range(const Type& type, const Scalar& prime) {
 Scalar parse_truth(std::string_view text) {
   std::string word(trimmed(text));
   for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (word == "true" || word == "yes" || word == "1") return scalar::one;
-  if (word == "false" || word == "no" || word == "0") return scalar::zero;
-  throw Mismatch{"it is not a truth value", {}};
+  if (word == "true" || word == "yes" || word == "y" || word == "1") return scalar::one;
+  if (word == "false" || word == "no" || word == "n" || word == "0") return scalar::zero;
+  throw Mismatch{"it is not a truth value"};
 }
 
 Scalar parse_enumerator(const Type& type, std::string_view text) {
-  const std::vector<std::size_t> found = NameIndex(type.enumerators).find(text);
-  if (found.size() != 1) throw Mismatch{"it names no " + type.name, {}};
-  return {found.front()};
+  const std::optional<std::size_t> position = position_of_name(type.enumerators, text);
+  if (!position) throw Mismatch{"it names no " + excerpt(type.name)};
+  return {*position};
 }
 
-/// The item that belongs to `member`, and not by its exact name to another of `members`.
-const Document* item_for(const Member& member, const std::vector<Member>& members,
-                         const Document& object, const NameIndex& keys) {
-  std::vector<std::size_t> found = keys.find(member.name);
-  std::erase_if(found, [&](std::size_t position) {
-    return std::any_of(members.begin(), members.end(), [&](const Member& other) {
-      return &other != &member && other.name == object.keys[position];
-    });
+/// The keys that could mean `member`, and are not the exact name of another member of `type`.
+std::vector<std::size_t> keys_for(const Member& member, const Type& type, const Document& object,
+                                  const NameIndex& keys) {
+  return keys.find(member.name, [&](std::size_t position) {
+    return std::any_of(type.members.begin(), type.members.end(),
+                       [&](const Member& other) { return other.name == object.keys[position]; });
   });
-  if (found.size() > 1) throw Mismatch{"it is given more than once", {}};
-  return found.empty() ? nullptr : &object.items[found.front()];
 }
+
+bool is_array_of_bits(const Schema& schema, const Type& type) {
+  return type.kind == Type::Kind::array && schema.types[type.element].kind == Type::Kind::boolean;
+}
+
+bool holds_point_or_comma(const Document& document) {
+  if (document.kind == Document::Kind::text)
+    return document.text.find_first_of(".,") != std::string::npos;
+  return std::any_of(document.items.begin(), document.items.end(), holds_point_or_comma);
+}
+
+Document text_document(std::string_view text) { return {Document::Kind::text, std::string(text)}; }
 
 }  // namespace
 
 bool is_aggregate(const Type& type) {
   return type.kind == Type::Kind::structure || type.kind == Type::Kind::array;
+}
+
+bool is_number(const Type& type) {
+  return !is_aggregate(type) && type.kind != Type::Kind::boolean &&
+         type.kind != Type::Kind::enumeration;
 }
 
 std::vector<std::string> member_names(const Type& structure) {
@@ -82,46 +98,86 @@ ValueReader::ValueReader(const Protocol& protocol, Notation notation)
   }
 }
 
-void ValueReader::read(TypeId id, const Document& document, Value& out) const {
+void ValueReader::survey(TypeId id, const Document& document, Column& column) const {
+  if (!holds_point_or_comma(document)) return;
+  const Type& type = schema_.types[id];
+  if (type.kind == Type::Kind::structure) {
+    const NameIndex keys(document.keys);
+    column.members.resize(type.members.size());
+    for (std::size_t i = 0; i < type.members.size(); ++i) {
+      for (const std::size_t key : keys_for(type.members[i], type, document, keys)) {
+        survey(type.members[i].type, document.items[key], column.members[i]);
+      }
+    }
+  } else if (type.kind == Type::Kind::array) {
+    for (const Document& item : document.items) survey(type.element, item, column);
+    const std::vector<std::string_view> items = listed_items(schema_, type, document.text);
+    if (items.size() != type.length) return;
+    for (const std::string_view item : items) survey(type.element, text_document(item), column);
+  } else if (is_number(type)) {
+    const std::optional<char> mark = evident_decimal_mark(document.text, ranges_[id]);
+    column.marks.point |= mark == '.';
+    column.marks.comma |= mark == ',';
+    column.marks.thousands_point |= mark == ',' && document.text.find('.') != std::string::npos;
+  }
+}
+
+void ValueReader::read(TypeId id, const Document& document, Column& column, Value& out) const {
   const Type& type = schema_.types[id];
   if (document.kind == Document::Kind::null) reject(id, "it is null");
   if (type.kind == Type::Kind::structure) {
     if (document.kind != Document::Kind::object) reject(id, "it is not an object");
-    read_structure(type, document, out);
+    read_structure(type, document, column, out);
   } else if (type.kind == Type::Kind::array) {
-    if (document.kind != Document::Kind::array) reject(id, "it is not an array");
-    if (document.items.size() != type.length) {
-      reject(id, fmt::format("its length is {}", document.items.size()));
-    }
-    read_array(type, document, out);
+    read_array(id, document, column, out);
   } else {
-    if (document.kind != Document::Kind::scalar) reject(id, "it is not a single value");
-    out.push_back(read_leaf(id, document.text));
+    out.push_back(read_leaf(id, document, column));
   }
 }
 
-void ValueReader::read_structure(const Type& type, const Document& object, Value& out) const {
+void ValueReader::read_structure(const Type& type, const Document& object, Column& column,
+                                 Value& out) const {
   const NameIndex keys(object.keys);
-  for (const Member& member : type.members) {
+  std::vector<bool> taken(object.keys.size());
+  column.members.resize(type.members.size());
+  for (std::size_t i = 0; i < type.members.size(); ++i) {
+    const Member& member = type.members[i];
     try {
-      const Document* item = item_for(member, type.members, object, keys);
-      if (item == nullptr) {
+      const std::vector<std::size_t> found = keys_for(member, type, object, keys);
+      if (found.size() > 1) throw Mismatch{given_twice(keys.quoted(found))};
+      if (found.empty() || taken[found.front()]) {
         reject(member.type, object.keys.empty()
                                 ? "it is missing"
                                 : "it is missing among the keys " + quoted_list(object.keys));
       }
-      read(member.type, *item, out);
+      const std::size_t key = found.front();
+      taken[key] = true;
+      if (has_symbols(object.keys[key])) column.members[i].name_with_symbols = object.keys[key];
+      read(member.type, object.items[key], column.members[i], out);
     } catch (Mismatch& mismatch) {
-      mismatch.path.insert(0, "." + member.name);
+      mismatch.path.insert(0, "." + excerpt(member.name));
       throw;
     }
   }
 }
 
-void ValueReader::read_array(const Type& type, const Document& array, Value& out) const {
+void ValueReader::read_array(TypeId id, const Document& array, Column& column, Value& out) const {
+  const Type& type = schema_.types[id];
+  const bool listed = array.kind == Document::Kind::text;
+  if (!listed && array.kind != Document::Kind::array) reject(id, "it is not an array");
+  if (is_array_of_bits(schema_, type) && has_hexadecimal_prefix(trimmed(array.text))) {
+    return read_bits(id, trimmed(array.text), out);
+  }
+  const std::vector<std::string_view> items = listed_items(schema_, type, array.text);
+  const std::size_t length = listed ? items.size() : array.items.size();
+  if (length != type.length) reject(id, fmt::format("its length is {}", length));
   for (std::uint32_t i = 0; i < type.length; ++i) {
     try {
-      read(type.element, array.items[i], out);
+      if (listed) {
+        read(type.element, text_document(items[i]), column, out);
+      } else {
+        read(type.element, array.items[i], column, out);
+      }
     } catch (Mismatch& mismatch) {
       mismatch.path.insert(0, fmt::format("[{}]", i));
       throw;
@@ -129,15 +185,43 @@ void ValueReader::read_array(const Type& type, const Document& array, Value& out
   }
 }
 
-Scalar ValueReader::read_leaf(TypeId id, std::string_view text) const {
-  const Type& type = schema_.types[id];
+void ValueReader::read_bits(TypeId id, std::string_view text, Value& out) const {
   try {
-    if (type.kind == Type::Kind::boolean) return parse_truth(text);
-    if (type.kind == Type::Kind::enumeration) return parse_enumerator(type, text);
-    return parse_number(text, ranges_[id], notation_);
+    const Value bits = parse_hexadecimal_bits(text, schema_.types[id].length);
+    out.insert(out.end(), bits.begin(), bits.end());
   } catch (const Mismatch& mismatch) {
     reject(id, mismatch.cause);
   }
+}
+
+Scalar ValueReader::read_leaf(TypeId id, const Document& document, Column& column) const {
+  const Type& type = schema_.types[id];
+  try {
+    if (document.kind == Document::Kind::array || document.kind == Document::Kind::object) {
+      throw Mismatch{"it is not a single value"};
+    }
+    if (type.kind == Type::Kind::boolean) return parse_truth(document.text);
+    if (type.kind == Type::Kind::enumeration) return parse_enumerator(type, document.text);
+    return read_number(id, document, column);
+  } catch (const Mismatch& mismatch) {
+    reject(id, mismatch.cause);
+  }
+}
+
+Scalar ValueReader::read_number(TypeId id, const Document& document, Column& column) const {
+  Notation notation = notation_;
+  notation.decimal_mark = column.marks.settled();
+  if (column.marks.point && column.marks.comma) notation.presumed_mark = 0;
+  if (column.marks.thousands_point) notation.favours_point = false;
+  if (document.kind == Document::Kind::literal) notation = json_notation;
+  const Number number = parse_number(document.text, ranges_[id], notation);
+  if (column.currency.empty()) column.currency = number.currency;
+  if (!number.currency.empty() && number.currency != column.currency) {
+    throw Mismatch{
+        "its currency is not that of an earlier value, and two currencies cannot be mixed"};
+  }
+  column.truncated |= !number.exact;
+  return number.k;
 }
 
 std::string ValueReader::expected(TypeId id) const {
@@ -150,7 +234,8 @@ std::string ValueReader::expected(TypeId id) const {
     case Type::Kind::structure:
       return "an object with " + quoted_list(member_names(type));
     case Type::Kind::array:
-      return fmt::format("an array of {}, each {}", type.length, expected(type.element));
+      return fmt::format("an array of {}, each {}{}", type.length, expected(type.element),
+                         is_array_of_bits(schema_, type) ? ", or its bits as 0x..." : "");
     default:
       const NumberRange& range = ranges_[id];
       return fmt::format("{} from {} to {}", range.fraction ? "a number" : "an integer",
@@ -160,7 +245,7 @@ std::string ValueReader::expected(TypeId id) const {
 }
 
 void ValueReader::reject(TypeId type, const std::string& cause) const {
-  throw Mismatch{cause + "; expected " + expected(type), {}};
+  throw Mismatch{cause + "; expected " + expected(type)};
 }
 
 }  // namespace medc::rt

@@ -2,6 +2,7 @@
 
 #include "tests/io/fixture.hpp"
 #include "tests/support/paths.hpp"
+#include "tests/support/shell.hpp"
 
 namespace medc::test {
 
@@ -23,9 +24,44 @@ TEST_CASE_FIXTURE(InputFixture, "events are read and written as JSON lines") {
   CHECK(script[0].empty());
   CHECK(script[1][0].event == choice);
   CHECK(script[1][1].after == 2);
-  CHECK(rt::read_events(protocol, "/dev/null")[1].empty());
+  std::vector<std::string> remarks;
+  CHECK(rt::read_events(protocol, "/dev/null", &remarks)[1].empty());
+  CHECK_SAYS(remarks.at(0), "is empty");
   protocol.settings.thresholds.n = 1;
   CHECK_THROWS_AS(rt::read_events(protocol, path), rt::InputError);
+}
+
+TEST_CASE_FIXTURE(InputFixture, "events are read by the rules of input files") {
+  protocol.schema.events = {
+      structure("Offer", {{"cost", u32()}, {"rate", scalar(Kind::fixed, 16, 8)}})};
+  const auto error = [&](const std::string& line) {
+    try {
+      rt::parse_event(protocol, line, "line 1");
+    } catch (const rt::InputError& refusal) {
+      return std::string(refusal.what());
+    }
+    return std::string();
+  };
+  CHECK_SAYS(error(R"({"event": "Offer-", "fields": {"cost": 1, "rate": 1}})"), "one of \"Offer\"");
+  CHECK_SAYS(error(R"({"event": "Offer", "fields": {"cost": 1, "Cost": 2}})"), "given twice");
+  CHECK_SAYS(error(R"({"event": "Offer", "fields": {}, "Fields": {}})"), "given twice");
+  std::string list(200'000, '0');
+  for (std::size_t i = 0; i < list.size(); i += 2) list[i] = ',';
+  CHECK_SAYS(error(R"({"event": "Offer", "fields": {"cost": [0)" + list), "far more values");
+
+  std::vector<std::string> remarks;
+  CHECK(rt::parse_event(protocol, R"({"event": "offer", "fields": {"cost": "$7", "rate %": 0.1}})",
+                        "line 1", &remarks) == Message{0, {{7}, {25}}});
+  REQUIRE(remarks.size() == 2);
+  CHECK_SAYS(remarks[0], "'Offer.rate' from \"rate %\"");
+  CHECK_SAYS(remarks[1], "not held exactly");
+
+  const Shell folder;
+  const std::string start = R"({"agent": 0, "event": "Offer", "fields": {"rate": 1, "cost": )";
+  folder.write("e", start + "\"46,000\"}}\n" + start + "\"1,042,600\"}}\n");
+  CHECK(rt::read_events(protocol, folder.path("e"))[0].at(0).event == Message{0, {{46000}, {256}}});
+  folder.write("e", start + R"(1}, "after": 1, "after": 2})");
+  CHECK_THROWS_AS(rt::read_events(protocol, folder.path("e")), rt::InputError);
 }
 
 }  // namespace medc::test

@@ -36,6 +36,9 @@ TEST_CASE_FIXTURE(InputFixture, "files as people save them read like clean ones"
       "agent,max_bid,keen\n1,9,false\n0,7,true\n",
       "{\"MaxBid\": \"7\", \"keen\": true, \"other\": []}\n\n{\"max_bid\": 9, \"keen\": false}\n",
       "// bids\n" + json,
+      "```json\n" + json + "\n```\n",
+      R"([{"max_bid": 7, "keen": true, "a": [1, 2,], }, {"keen": false, "max_bid": 9,},])",
+      "ｍａｘ＿ｂｉｄ,keen\n７,Y\n９,ｎｏ\n",
       "// a\n{\"max_bid\": 7, \"keen\": true}\n// b\n{\"max_bid\": 9, \"keen\": false}",
   };
   for (const std::string& file : files) {
@@ -74,6 +77,8 @@ TEST_CASE_FIXTURE(InputFixture, "an error names the place and the range, and nev
   CHECK_SAYS(all(R"([{"value": 1}, {"valeu": 2}])"), "missing among the keys \"valeu\"");
   CHECK_SAYS(all(R"([{"value": 1}, {"value": 2, "value": 3}])"), "more than once");
   CHECK_SAYS(all(R"([{"value": 1}, {"value": null}])"), "it is null");
+  CHECK_SAYS(all(R"([{"1,]": 1}, {}])"), "among the keys \"1,]\"");
+  CHECK_SAYS(all(R"([{"value": 1}, {"value": 2}] [])"), "follows the end");
   CHECK_SAYS(all("[1, 2]"), "expected an object with \"value\"");
   CHECK_SAYS(all("value,value\n1,1\n2,2\n"), "more than one column");
   CHECK_SAYS(all("name,value\na,1\nb\n"), "row 3 (agent 1), column 'value': it is empty");

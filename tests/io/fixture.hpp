@@ -2,6 +2,8 @@
 
 // A protocol of two agents whose parameters each test chooses.
 
+#include <algorithm>
+
 #include "runtime/io/inputs.hpp"
 #include "runtime/io/value_json.hpp"
 #include "tests/support/says.hpp"
@@ -28,7 +30,10 @@ class InputFixture {
   rt::TypeId structure(const std::string& name, const std::vector<rt::Member>& members) {
     return add({Kind::structure, name, 0, 0, 0, 0, members, {}});
   }
-  rt::TypeId move() { return add({Kind::enumeration, "Move", 0, 0, 0, 0, {}, {"Swerve", "Dare"}}); }
+  rt::TypeId enumeration(const std::string& name, const std::vector<std::string>& enumerators) {
+    return add({Kind::enumeration, name, 0, 0, 0, 0, {}, enumerators});
+  }
+  rt::TypeId move() { return enumeration("Move", {"Swerve", "Dare"}); }
   void parameters(const std::vector<rt::Member>& members) {
     protocol.schema.inputs = structure("", members);
   }
@@ -45,6 +50,34 @@ class InputFixture {
     } catch (const rt::InputError& error) {
       return error.what();
     }
+  }
+
+  /// The values of the only parameter, for as many agents as `cells`, or the error. A table and a
+  /// JSON file of strings must agree on them.
+  std::string column(const std::vector<std::string>& cells) {
+    protocol.settings.thresholds.n = cells.size();
+    std::string table = "x\n";
+    std::string lines;
+    for (const std::string& cell : cells) {
+      table += '"' + cell + "\"\n";
+      lines += "{\"x\": " + rt::json_string(cell) + "}\n";
+    }
+    std::string values = all(table);
+    const bool refused = values.starts_with("f:");
+    CHECK((refused ? all(lines).starts_with("f:") : all(lines) == values));
+    if (refused) return values;
+    for (std::size_t at = 0; (at = values.find("{\"x\": ")) != std::string::npos;)
+      values.erase(at, 6);
+    std::replace(values.begin(), values.end(), '}', ' ');
+    return values.substr(0, values.size() - 1);
+  }
+
+  /// The notes on a file of all the agents' inputs, one to a line.
+  std::string notes(const std::string& text) const {
+    std::string lines;
+    for (const std::string& note : rt::parse_inputs(protocol, text, "f").notes)
+      lines += note + "\n";
+    return lines;
   }
 
   /// The value of the only parameter, "x", written as JSON, or the error.

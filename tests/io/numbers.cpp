@@ -65,7 +65,7 @@ TEST_CASE_FIXTURE(InputFixture, "a spreadsheet's numbers are read where they hav
   CHECK_SAYS(one("x\n52,000\n"), "ambiguous");
   CHECK_SAYS(cell("1.5"), "fraction");
   CHECK_SAYS(cell("1.23457E+08"), "exponent");
-  for (const char* text : {"12abc", "1,23,4", "--1", "1 2", ".", "#N/A", "1e", "$5", "0x"}) {
+  for (const char* text : {"12abc", "1,23,4", "--1", "1 2", ".", "#N/A", "1e", "5%", "0x"}) {
     CHECK_SAYS(cell(text), "not a number");
   }
   CHECK_SAYS(json("1e999999999"), "too large");

@@ -1,0 +1,65 @@
+#include "runtime/io/row_widths.hpp"
+
+#include <algorithm>
+
+#include "runtime/io/amount.hpp"
+#include "runtime/io/value_reader.hpp"
+
+namespace medc::rt {
+namespace {
+
+constexpr std::string_view cell_digits = "0123456789";
+
+std::size_t leading_digits(std::string_view text) {
+  return std::min(text.find_first_not_of(cell_digits), text.size());
+}
+
+}  // namespace
+
+RowWidths::RowWidths(const Schema& schema, const TableHeader& header) : header_(header) {
+  for (const TableColumn& column : header.columns) {
+    if (column.position < last_position_) continue;
+    last_position_ = column.position;
+    last_is_number_ = is_number(schema.types[column.type]);
+  }
+}
+
+void RowWidths::add(const CsvRow& row) {
+  narrowest_ = std::min(narrowest_, row.width);
+  widest_ = std::max(widest_, row.width);
+  all_have_cut_numbers_ = all_have_cut_numbers_ && has_number_cut_in_two(row);
+}
+
+bool RowWidths::is_shifted(const CsvRow& row) const {
+  if (row.cells.size() > header_.row.cells.size()) return true;
+  if (row.width <= header_.row.width || !has_value_past_last_column(row)) return false;
+  return row.width > narrowest_ || all_have_cut_numbers_;
+}
+
+bool RowWidths::is_short(const CsvRow& row) const {
+  return row.width < std::min(widest_, header_.row.cells.size());
+}
+
+/// A shift would have pushed the last column's value, or the end of it, to the right.
+bool RowWidths::has_value_past_last_column(const CsvRow& row) const {
+  for (std::size_t i = last_position_ + 1; i < row.cells.size(); ++i) {
+    if (!last_is_number_ || row.cells[i].find_first_of(cell_digits) != std::string::npos)
+      return true;
+  }
+  return false;
+}
+
+bool RowWidths::has_number_cut_in_two(const CsvRow& row) const {
+  if (header_.body.delimiter() != ',') return false;
+  for (std::size_t i = 0; i <= last_position_; ++i) {
+    std::string_view start = row.cell(i);
+    if (start.starts_with('(')) start.remove_prefix(1);
+    start = split_amount(start).magnitude;
+    const bool starts_number =
+        !start.empty() && start.size() <= 3 && leading_digits(start) == start.size();
+    if (starts_number && leading_digits(row.cell(i + 1)) == 3) return true;
+  }
+  return false;
+}
+
+}  // namespace medc::rt
