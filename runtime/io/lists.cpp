@@ -45,8 +45,9 @@ std::vector<std::string_view> listed_items(const Schema& schema, const Type& arr
     std::vector<std::string_view> items = split_at(separators, text);
     // A list that has a separator already is too short, if the next one only cuts items apart.
     if (best.size() > 1 && items.size() > array.length) break;
-    if (best.size() > 1 && weaker == "," && std::any_of(best.begin(), best.end(), has_thousands))
-      break;
+    const bool commas_group = weaker == "," && text.find(", ") == std::string_view::npos &&
+                              std::any_of(best.begin(), best.end(), has_thousands);
+    if (best.size() > 1 && commas_group) break;
     best = std::move(items);
   }
   return best;

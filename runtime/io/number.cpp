@@ -206,7 +206,7 @@ std::optional<char> evident_decimal_mark(std::string_view text, const NumberRang
     const std::string_view decimals = text.substr(mark + 1);
     const bool fits =
         decimals.find_first_not_of(range.fraction ? decimal_digits : "0") == text.npos;
-    return fits && !decimals.empty() ? std::optional(text[mark]) : std::nullopt;
+    return fits ? std::optional(text[mark]) : std::nullopt;
   }
   const std::size_t thousands = text.find_first_of(".,");
   if (thousands == text.npos) return std::nullopt;

@@ -70,6 +70,7 @@ TEST_CASE_FIXTURE(InputFixture, "a list's items may hold spaces and commas") {
   parameters({{"x", array(scalar(Kind::fixed, 32, 8), 2)}});
   CHECK(column({"1,5 2,5", "1 200; 1.200,0", "1,2"}) == "[1.5, 2.5] [1200.0, 1200.0] [1.0, 2.0]");
   parameters({{"x", array(u32(), 3)}});
+  CHECK(column({"1, 200,300", "1,2;3"}) == "[1, 200, 300] [1, 2, 3]");
   CHECK_SAYS(column({"1,200;300"}), "its length is 2");
 }
 
