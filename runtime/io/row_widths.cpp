@@ -18,6 +18,7 @@ std::size_t leading_digits(std::string_view text) {
 
 RowWidths::RowWidths(const Schema& schema, const TableHeader& header) : header_(header) {
   for (const TableColumn& column : header.columns) {
+    if (schema.types[column.type].kind == Type::Kind::fixed) fractional_.insert(column.position);
     if (column.position < last_position_) continue;
     last_position_ = column.position;
     last_is_number_ = is_number(schema.types[column.type]);
@@ -25,19 +26,17 @@ RowWidths::RowWidths(const Schema& schema, const TableHeader& header) : header_(
 }
 
 void RowWidths::add(const CsvRow& row) {
+  if (row.width <= last_position_) return;  // A footer shows nothing of the records.
   narrowest_ = std::min(narrowest_, row.width);
   widest_ = std::max(widest_, row.width);
   all_have_cut_numbers_ = all_have_cut_numbers_ && has_number_cut_in_two(row);
 }
 
-bool RowWidths::is_shifted(const CsvRow& row) const {
-  if (row.cells.size() > header_.row.cells.size()) return true;
-  if (row.width <= header_.row.width || !has_value_past_last_column(row)) return false;
-  return row.width > narrowest_ || all_have_cut_numbers_;
-}
-
-bool RowWidths::is_short(const CsvRow& row) const {
-  return row.width < std::min(widest_, header_.row.cells.size());
+RowWidths::Fit RowWidths::fit(const CsvRow& row) const {
+  if (row.cells.size() > header_.row.cells.size()) return Fit::shifted;
+  if (row.width < std::min(widest_, header_.row.cells.size())) return Fit::lacking;
+  if (row.width <= header_.row.width || !has_value_past_last_column(row)) return Fit::plain;
+  return row.width > narrowest_ || all_have_cut_numbers_ ? Fit::shifted : Fit::padded;
 }
 
 /// A shift would have pushed the last column's value, or the end of it, to the right.
@@ -55,9 +54,9 @@ bool RowWidths::has_number_cut_in_two(const CsvRow& row) const {
     std::string_view start = row.cell(i);
     if (start.starts_with('(')) start.remove_prefix(1);
     start = split_amount(start).magnitude;
-    const bool starts_number =
-        !start.empty() && start.size() <= 3 && leading_digits(start) == start.size();
-    if (starts_number && leading_digits(row.cell(i + 1)) == 3) return true;
+    if (start.empty() || leading_digits(start) != start.size()) continue;
+    const std::size_t more = leading_digits(row.cell(i + 1));
+    if ((start.size() <= 3 && more == 3) || (more != 0 && fractional_.contains(i))) return true;
   }
   return false;
 }

@@ -5,7 +5,9 @@
 // be empty. A harmless delimiter at the end of the row does the same, so the other rows decide.
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <set>
 
 #include "runtime/io/table_header.hpp"
 
@@ -19,10 +21,13 @@ class RowWidths {
   /// Takes every row below the header, before any question is asked.
   void add(const CsvRow& row);
 
-  /// Whether the row is too wide, and its values could be those of other cells.
-  bool is_shifted(const CsvRow& row) const;
-  /// Whether the row lacks cells that others have. They may be missing from its end, or not.
-  bool is_short(const CsvRow& row) const;
+  enum class Fit : std::uint8_t {
+    plain,
+    shifted,  ///< It is too wide, and its values may well be those of other cells.
+    padded,   ///< The same could hold, but all rows are as wide, and nothing else suggests it.
+    lacking,  ///< It lacks cells that others have. They may be missing from its end, or not.
+  };
+  Fit fit(const CsvRow& row) const;
 
  private:
   bool has_value_past_last_column(const CsvRow& row) const;
@@ -31,6 +36,7 @@ class RowWidths {
   const TableHeader& header_;
   std::size_t last_position_ = 0;  ///< Of the columns that are read.
   bool last_is_number_ = false;
+  std::set<std::size_t> fractional_;  ///< The positions of the columns of type `fixed`.
   std::size_t narrowest_ = std::numeric_limits<std::size_t>::max();
   std::size_t widest_ = 0;
   bool all_have_cut_numbers_ = true;

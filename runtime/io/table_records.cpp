@@ -35,8 +35,10 @@ class TableRecords final : public Records {
     const CsvRow& row = rows_.at(record);
     std::string place = fmt::format("{}: row {}", name_, row.line);
     if (agent) place += fmt::format(" (agent {})", *agent);
-    if (widths_.is_shifted(row)) refuse_width(row, place);
-    if (widths_.is_short(row)) short_rows_.push_back(std::to_string(row.line));
+    const RowWidths::Fit fit = widths_.fit(row);
+    if (fit == RowWidths::Fit::shifted) refuse_width(row, place);
+    if (fit == RowWidths::Fit::lacking) short_rows_.push_back(std::to_string(row.line));
+    padded_ |= fit == RowWidths::Fit::padded;
     Value value;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       const TableColumn& column = header_.columns[i];
@@ -65,6 +67,11 @@ class TableRecords final : public Records {
           "{}: row {}: there are fewer cells than the header has, and the last are taken to be the "
           "missing ones",
           name_, short_list(short_rows_)));
+    }
+    if (padded_) {
+      notes.push_back(name_ +
+                      ": each row has more cells than the header, and the empty ones at its end "
+                      "are ignored; that is wrong if a text has a delimiter in it and no quotes");
     }
     return notes;
   }
@@ -137,6 +144,7 @@ class TableRecords final : public Records {
   std::map<std::size_t, CsvRow> rows_;  ///< Those that may be used.
   std::optional<ValueReader> reader_;   ///< Made once the rows have shown their notation.
   std::vector<std::string> short_rows_;
+  bool padded_ = false;
 };
 
 }  // namespace

@@ -15,15 +15,20 @@ TEST_CASE_FIXTURE(InputFixture, "a row whose cells may have shifted is refused")
     CHECK_SAYS(all(table), "more cells than the header");
   }
   CHECK_SAYS(one("name,pay,note\nb,57,700,\n"), "more cells than the header");
+  parameters({{"pay", scalar(Kind::fixed, 32, 8)}});
+  CHECK_SAYS(one("name,pay,note\nb,19,5,\n"), "more cells than the header");
 }
 
 TEST_CASE_FIXTURE(InputFixture, "a delimiter that only ends a row is harmless") {
   parameters({{"pay", u32()}});
-  for (const char* table : {"pay,age\n57,700,\n4600,30,\n", "pay,note\n57,new,\n4600,\n",
-                            "name,pay\na,57,,\nb,4600\n"}) {
+  for (const char* table : {"pay,note\n57,new,\n4600,\n", "name,pay\na,57,,\nb,4600\n"}) {
     CHECK(all(table) == R"({"pay": 57}{"pay": 4600})");
     CHECK(notes(table).empty());
   }
+  const std::string padded = "pay,age\n57,700,\n4600,30,\n";
+  CHECK(all(padded) == R"({"pay": 57}{"pay": 4600})");
+  CHECK_SAYS(notes(padded), "each row has more cells than the header");
+  CHECK(all("id,pay,age\n1,57,7,\n2,9,7,\nSource: payroll\n") == R"({"pay": 57}{"pay": 9})");
 }
 
 TEST_CASE_FIXTURE(InputFixture, "a row that lacks cells is noted") {
