@@ -63,10 +63,7 @@ Checked check_source(const std::string& path, const std::string& bytes,
     Checker checker(*sources, options, diagnostics);
     check_types(checker);
     if (!diagnostics.has_errors()) check_values(checker);
-    if (!diagnostics.has_errors()) {
-      checker.program.files = diagnostics.files();
-      result.program = std::move(checker.program);
-    }
+    if (!diagnostics.has_errors()) result.program = std::move(checker.program);
   }
   diagnostics.sort();
   return result;

@@ -41,4 +41,16 @@ class Descent {
   std::size_t& depth_;
 };
 
+/// Does the work of a call. What it throws from the standard library moves to the author's own
+/// call.
+template <class Work>
+auto within_call(const std::vector<ir::SourceFile>& files, ir::SourceLocation call, Work work) {
+  try {
+    return work();
+  } catch (Diagnostic& error) {
+    error.move_to_own_call(files, call);
+    throw;
+  }
+}
+
 }  // namespace medc::frontend

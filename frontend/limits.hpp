@@ -8,7 +8,7 @@ namespace medc::frontend::limits {
 // Source files.
 
 inline constexpr std::size_t source_bytes = std::size_t{1} << 20;  ///< All `.med` files together.
-inline constexpr std::size_t nesting = 256;       ///< Of brackets, operators, `else if` and types.
+inline constexpr std::size_t nesting = 256;       ///< Of expressions, blocks, `else if` and types.
 inline constexpr std::size_t operators = 16'384;  ///< In one chain without brackets.
 inline constexpr std::size_t bristol_bytes = std::size_t{64} << 20;
 inline constexpr std::size_t bristol_wires = std::size_t{1} << 22;
@@ -31,6 +31,9 @@ inline constexpr std::size_t checked_nodes = 2'000'000;
 inline constexpr std::size_t evaluation_steps = 10'000'000;  ///< For all constants together.
 inline constexpr std::size_t range_steps = 20'000'000;
 inline constexpr std::size_t diagnostics = 50;  ///< Errors shown, and as many warnings.
+inline constexpr std::size_t shown_word = 200;  ///< Bytes of one name or path in a diagnostic.
+inline constexpr std::size_t shown_text =
+    1'000;  ///< Bytes of one of its arguments, or of its help.
 
 // Lowering.
 

@@ -30,6 +30,12 @@ void Checker::complain(const Diagnostic& mistake) {
   }
 }
 
+void Checker::warn(Diagnostic warning) {
+  const bool is_own = !diagnostics.files()[warning.location.file].standard;
+  diagnostics.add_under(std::move(warning),
+                        is_own ? std::vector<ir::SourceLocation>() : instances.generic_calls());
+}
+
 bool check_distinct(Checker& checker, const std::vector<ast::TypedName>& names) {
   std::unordered_map<std::string_view, ir::SourceLocation> seen;
   for (const ast::TypedName& entry : names) {

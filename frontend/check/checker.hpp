@@ -24,19 +24,23 @@ struct Checker {
   static constexpr std::size_t cost_of_throw = 50;
 
   Checker(const Sources& sources, const CheckOptions& options, Diagnostics& diagnostics)
-      : sources(sources), options(options), diagnostics(diagnostics) {}
+      : sources(sources), options(options), diagnostics(diagnostics) {
+    program.files = diagnostics.files();
+  }
 
   /// Runs `work`, and reports the mistake that abandons it, if one does.
   bool attempt(const std::function<void()>& work);
   /// Reports a mistake that abandons nothing.
   void complain(const Diagnostic& mistake);
+  /// Reports a warning, at the author's own call if it lies in the standard library.
+  void warn(Diagnostic warning);
 
   const Sources& sources;
   const CheckOptions& options;
   Diagnostics& diagnostics;
 
   ir::Program program;
-  Terms terms{program, diagnostics};
+  Terms terms{program, [this](Diagnostic warning) { warn(std::move(warning)); }};
   Equality equality{terms};
   Globals globals{*this};
   Instances instances{*this};

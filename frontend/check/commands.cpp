@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "frontend/check/conversions.hpp"
+
 namespace medc::frontend {
 namespace {
 
@@ -32,7 +34,7 @@ class CommandChecker {
     if (stmt_.text == "all") {
       warn_if_all_names_an_agent();
     } else {
-      result.recipient = exprs_.integer(*stmt_.target);
+      result.recipient = recipient();
     }
     return result;
   }
@@ -60,13 +62,32 @@ class CommandChecker {
   }
 
  private:
+  ir::ExprId recipient() {
+    const ir::SourceLocation location = stmt_.target->location;
+    const ir::ExprId written = exprs_.value(*stmt_.target);
+    const ir::ExprId index = convert_to_integer(checker_.terms, written);
+    const ir::Expr& known = checker_.terms[index];
+    const std::uint32_t agents = checker_.globals.agents();
+    // A computed recipient, such as the `j + 1` of an unrolled loop, may be meant to miss.
+    const bool is_fixed = known.op == ir::ExprOp::literal && !stmt_.text.empty() &&
+                          scope_.find(stmt_.text) == nullptr;
+    if (checker_.terms.leaf_of(written).kind == TypeKind::boolean) {
+      checker_.diagnostics.report(DiagnosticKind::bool_as_recipient, location)
+          .help("put the 'send' under an 'if', or write 'as id' if those two agents are meant");
+    } else if (is_fixed && (known.value < 0 || known.value >= agents)) {
+      checker_.diagnostics.report(DiagnosticKind::no_such_recipient, location, known.value)
+          .help("agents are numbered from 0 to " + std::to_string(agents - 1));
+    }
+    return index;
+  }
+
   /// A message meant for one agent would otherwise reach everyone unnoticed.
   void warn_if_all_names_an_agent() const {
     const Scope::Meaning* meaning = scope_.find("all");
     if (meaning == nullptr || !*meaning) return;
     const ir::Type& type = checker_.terms.types[checker_.terms.type_of(**meaning)];
     if (!is_whole(type) || type.kind == TypeKind::boolean) return;
-    checker_.terms.diagnostics.report(DiagnosticKind::all_is_everyone, stmt_.target->location)
+    checker_.diagnostics.report(DiagnosticKind::all_is_everyone, stmt_.target->location)
         .help("rename that value, or write 'to (all)' to send to the agent that it holds");
   }
 

@@ -1,6 +1,7 @@
 #include "frontend/check/conversions.hpp"
 
 #include "frontend/check/arithmetic.hpp"
+#include "frontend/check/decimals.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -14,14 +15,15 @@ ir::ExprId convert_literal(Terms& terms, ir::ExprId id, ir::TypeId type, bool ca
                                 : rescale(literal.value, terms.leaf_of(id).fraction, to.fraction);
   const ir::BigInt wrapped = wrap(scaled, to);
   if (!cast && wrapped != scaled) {
-    terms.diagnostics
-        .report(DiagnosticKind::constant_wraps, literal.location, to_decimal(scaled, to.fraction),
-                terms.types.name(type), to_decimal(wrapped, to.fraction))
-        .help("use a wider type, or write 'as " + terms.types.name(type) + "' to wrap on purpose");
+    terms.warn(diagnose(DiagnosticKind::constant_wraps, literal.location,
+                        to_decimal(scaled, to.fraction), terms.types.name(type),
+                        to_decimal(wrapped, to.fraction))
+                   .help("use a wider type, or write 'as " + terms.types.name(type) +
+                         "' to wrap on purpose"));
   }
   if (!cast && decimal != nullptr && scaled.is_zero() && !decimal->numerator.is_zero()) {
-    terms.diagnostics.report(DiagnosticKind::constant_vanishes, literal.location, to.fraction)
-        .help("use a 'fixed' with more fractional bits");
+    terms.warn(diagnose(DiagnosticKind::constant_vanishes, literal.location, to.fraction)
+                   .help("use a 'fixed' with more fractional bits"));
   }
   return terms.literal(type, wrapped, literal.location);
 }
@@ -61,13 +63,21 @@ ir::ExprId convert_leaves(Terms& terms, ir::ExprId value, ir::TypeId leaf, bool 
   const ir::Expr& expr = terms[value];
   const ir::TypeId type = terms.types.with_leaf(expr.type, leaf);
   if (type == expr.type) return value;
-  if (expr.op == ir::ExprOp::literal && terms.leaf_of(value).kind != TypeKind::field) {
-    return convert_literal(terms, value, type, cast);
-  }
   if (expr.op == ir::ExprOp::array || expr.op == ir::ExprOp::repeat) {
     std::vector<ir::ExprId> elements = expr.operands;
     for (ir::ExprId& element : elements) element = convert_leaves(terms, element, leaf, cast);
     return terms.add({expr.op, type, expr.location, std::move(elements)});
+  }
+  const ir::Type& from = terms.leaf_of(value);
+  const std::uint32_t fraction = terms.types[leaf].fraction;
+  if (is_inexact(from) && !terms.decimal_of(value) && fraction > from.fraction &&
+      from.denominator != lost_denominator) {
+    const ir::ExprId finer = quotient_of(terms, numerator_of(terms, value, from.denominator),
+                                         from.denominator, terms.types.exact(fraction));
+    return convert_leaves(terms, finer, leaf, cast);
+  }
+  if (expr.op == ir::ExprOp::literal && from.kind != TypeKind::field) {
+    return convert_literal(terms, value, type, cast);
   }
   return terms.add({.op = ir::ExprOp::convert,
                     .type = type,
@@ -90,6 +100,10 @@ ir::ExprId convert_to_store(Terms& terms, ir::ExprId value, ir::TypeId type) {
   const ir::TypeId from = terms.type_of(value);
   if (from == type) return value;
   if (types.same_dimensions(from, type) && can_store(types.leaf(from), types.leaf(type))) {
+    const ir::Type& to = types.leaf(type);
+    if (is_inexact(types.leaf(from)) && to.kind == TypeKind::exact && to.denominator == 0) {
+      warn_of_cut_decimal(terms, value);
+    }
     return convert_leaves(terms, value, types.innermost(type));
   }
   throw diagnose(DiagnosticKind::type_mismatch, terms[value].location, "'" + types.name(type) + "'",
@@ -127,7 +141,10 @@ std::optional<ir::TypeId> common_type(TypeTable& types, ir::TypeId a, ir::TypeId
   const ir::Type& x = types.leaf(a);
   const ir::Type& y = types.leaf(b);
   if (is_number(x) && is_number(y)) {
-    return types.with_leaf(a, types.exact(std::max(x.fraction, y.fraction)));
+    const std::uint32_t fraction = std::max(x.fraction, y.fraction);
+    const std::uint32_t denominator =
+        fraction == 0 ? 0 : common_denominator(denominator_of(x), denominator_of(y));
+    return types.with_leaf(a, types.exact(fraction, denominator));
   }
   if (x.kind == TypeKind::field && can_store(y, x)) return a;
   if (y.kind == TypeKind::field && can_store(x, y)) return b;
@@ -143,7 +160,8 @@ ir::TypeId require_common_type(Terms& terms, ir::TypeId type, ir::ExprId value) 
 
 ir::TypeId unbounded_type(TypeTable& types, ir::TypeId type) {
   const ir::Type& leaf = types.leaf(type);
-  return is_number(leaf) ? types.with_leaf(type, types.exact(leaf.fraction)) : type;
+  return is_number(leaf) ? types.with_leaf(type, types.exact(leaf.fraction, leaf.denominator))
+                         : type;
 }
 
 }  // namespace medc::frontend

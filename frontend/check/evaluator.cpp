@@ -87,7 +87,7 @@ Evaluator::Leaves Evaluator::compute(const ir::Expr& expr) {
     case ExprOp::logical_or:
       return {!scalar(operands[0]).is_zero() || !scalar(operands[1]).is_zero()};
     case ExprOp::call:
-      return call(expr);
+      return within_call(program_.files, expr.location, [&] { return call(expr); });
     case ExprOp::call_circuit:
       return call_circuit(expr);
     default:

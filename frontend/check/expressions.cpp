@@ -1,6 +1,7 @@
 #include "frontend/check/expressions.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "frontend/check/conversions.hpp"
 #include "frontend/check/operations.hpp"
@@ -68,8 +69,8 @@ ir::ExprId ExprChecker::value(const ast::Expr& expr) {
     }
     case ExprKind::unary:
       return unary_operation(terms_, expr.text, value(expr.operands[0]), expr.location);
-    case ExprKind::binary:
-      return binary(expr);
+    case ExprKind::chain:
+      return chain(expr);
     case ExprKind::conditional:
       return conditional(expr, std::nullopt);
     case ExprKind::cast: {
@@ -311,26 +312,51 @@ std::optional<ir::ExprId> ExprChecker::array_ruled_out(const ast::Expr& expr) {
   }
 }
 
-ir::ExprId ExprChecker::binary(const ast::Expr& expr) {
-  const std::string& op = expr.text;
-  const ir::ExprId left = value(expr.operands[0]);
+// Every later stage, and the C++ compiler, recurses on a tree, so a tall one is cut into pieces.
+// What is set aside loses the ranges of the conditions around it, so a short chain gets more room.
+ir::ExprId ExprChecker::chain(const ast::Expr& expr) {
+  const std::size_t tallest =
+      expr.operands.size() > limits::nesting ? limits::nesting / 4 : 2 * limits::nesting;
+  ir::ExprId result = value(expr.operands[0]);
+  for (const ast::Expr& step : std::span(expr.operands).subspan(1)) {
+    if (terms_.height_of(result) > tallest) result = set_aside(result);
+    result = binary(result, step);
+  }
+  return result;
+}
+
+ir::ExprId ExprChecker::set_aside(ir::ExprId part) {
+  if (!scope_.keep) {
+    terms_.require_known(part, Known::constant, "this value");
+    return terms_.to_constant(part, "");
+  }
+  try {
+    if (terms_.known(part) == Known::constant) return terms_.to_constant(part, "");
+  } catch (const Diagnostic&) {
+    // The program can still compute it when it runs.
+  }
+  return scope_.keep(part);
+}
+
+ir::ExprId ExprChecker::binary(ir::ExprId left, const ast::Expr& step) {
+  const std::string& op = step.text;
   if ((op == "&&" || op == "||") && terms_.type_of(left) == types_.boolean()) {
     const ir::Expr& known = terms_[left];
     if (known.op == ir::ExprOp::literal && known.value.is_zero() == (op == "&&")) {
-      const std::optional<ir::ExprId> array = array_ruled_out(expr.operands[1]);
-      return array ? binary_operation(terms_, op, left, *array, expr.location, Fold::yes) : left;
+      const std::optional<ir::ExprId> array = array_ruled_out(step.operands[0]);
+      return array ? binary_operation(terms_, op, left, *array, step.location, Fold::yes) : left;
     }
   }
-  const ir::ExprId right = value(expr.operands[1]);
+  const ir::ExprId right = value(step.operands[0]);
   if ((op == "==" || op == "!=") && checker_.equality.compares(left, right)) {
-    const ir::ExprId same = checker_.equality.each(left, right, scope_.user, expr.location);
-    return op == "==" ? same : unary_operation(terms_, "!", same, expr.location);
+    const ir::ExprId same = checker_.equality.each(left, right, scope_.user, step.location);
+    return op == "==" ? same : unary_operation(terms_, "!", same, step.location);
   }
   // A test is there to run its operations, as a circuit too. A shift mostly spells a large
   // constant.
   const auto is_word = [&](ir::ExprId id) { return terms_[id].value.to_int64().has_value(); };
   const bool keeps = scope_.is_test_body && op != "<<" && is_word(left) && is_word(right);
-  return binary_operation(terms_, op, left, right, expr.location, keeps ? Fold::no : Fold::yes);
+  return binary_operation(terms_, op, left, right, step.location, keeps ? Fold::no : Fold::yes);
 }
 
 ir::ExprId ExprChecker::conditional(const ast::Expr& expr, std::optional<ir::TypeId> type) {

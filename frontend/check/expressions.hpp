@@ -45,7 +45,10 @@ class ExprChecker {
   ir::ExprId member(const ast::Expr& expr);
   ir::ExprId index(const ast::Expr& expr);
   std::optional<ir::ExprId> array_ruled_out(const ast::Expr& expr);
-  ir::ExprId binary(const ast::Expr& expr);
+  ir::ExprId chain(const ast::Expr& expr);
+  /// A constant or a variable with the same value.
+  ir::ExprId set_aside(ir::ExprId part);
+  ir::ExprId binary(ir::ExprId left, const ast::Expr& step);
   ir::ExprId conditional(const ast::Expr& expr, std::optional<ir::TypeId> type);
   ir::ExprId value_or_stored(const ast::Expr& expr, std::optional<ir::TypeId> type);
   std::uint32_t member_index(ir::TypeId type, const ast::Expr& use) const;

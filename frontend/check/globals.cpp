@@ -46,6 +46,7 @@ void Globals::declare_all() {
   }
   declare_settings();
   for (const Override& override : checker_.sources.overrides) apply(override);
+  if (!modules[0].syntax.headers.empty()) warn_of_hidden_settings();
 
   for (const Module& module : modules) {
     if (module.standard) continue;
@@ -87,6 +88,20 @@ void Globals::declare_settings() {
     if (is_setting_name(name.text)) continue;
     checker_.complain(diagnose(DiagnosticKind::unknown_setting, name.location, name.text)
                           .help(suggest_among(name.text, setting_names(), "the settings are")));
+  }
+}
+
+void Globals::warn_of_hidden_settings() {
+  for (const std::string name : {"n", "t", "N", "live"}) {
+    const auto own = authored_.find(name);
+    if (own == authored_.end() || own->second.item->kind != ItemKind::constant) continue;
+    // With `n = n` in the header, the two are one value.
+    const auto setting = settings_.find(name);
+    const ast::Expr* value = setting == settings_.end() ? nullptr : setting->second.written_value;
+    if (value != nullptr && value->kind == ast::Expr::Kind::name && value->text == name) continue;
+    checker_.diagnostics
+        .report(DiagnosticKind::hides_setting, own->second.item->name.location, name)
+        .help("give the constant another name, or remove it to use the header's value");
   }
 }
 

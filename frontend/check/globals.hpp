@@ -61,6 +61,7 @@ class Globals {
   void declare_settings();
   void declare_items(const Module& module, Names& names);
   void apply(const Override& override);
+  void warn_of_hidden_settings();
   const View& view_from(ir::SourceLocation location) const;
 
   const Global& resolved(Global& global, ir::SourceLocation use);

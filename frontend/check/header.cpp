@@ -1,11 +1,20 @@
 #include "frontend/check/header.hpp"
 
 #include "frontend/check/expressions.hpp"
+#include "frontend/syntax/carets.hpp"
 
 namespace medc::frontend {
 namespace {
 
-ir::BigInt check_prime(const ir::BigInt& prime, ir::SourceLocation location) {
+/// Where the value is spelt out: in the `const` that it names, if it names one.
+ir::SourceLocation definition_of(Checker& checker, const ast::Expr& value) {
+  const bool is_name = value.kind == ast::Expr::Kind::name;
+  const Global* constant = is_name ? checker.globals.find(name_in(value)) : nullptr;
+  return constant != nullptr ? constant->written_value->location : value.location;
+}
+
+ir::BigInt check_prime(Checker& checker, const ir::BigInt& prime, const ast::Expr& value) {
+  const ir::SourceLocation location = value.location;
   if (prime.bit_width() > limits::prime_bits) {
     throw diagnose(DiagnosticKind::bad_field, location,
                    "a prime of at most " + std::to_string(limits::prime_bits) + " bits");
@@ -13,9 +22,12 @@ ir::BigInt check_prime(const ir::BigInt& prime, ir::SourceLocation location) {
   if (prime.is_prime()) return prime;
   ir::BigInt next = std::max(prime, ir::BigInt(1));
   while (!next.is_prime()) next += 1;
+  const std::string shifted =
+      with_shifts_for_carets(checker.diagnostics, definition_of(checker, value));
   throw diagnose(DiagnosticKind::bad_field, location,
                  "a prime, and " + prime.to_string() + " is not")
-      .help("the next prime is " + next.to_string());
+      .help(shifted.empty() ? "the next prime is " + next.to_string()
+                            : "'^' is exclusive or; write '" + shifted + "'");
 }
 
 void check_thresholds(const ir::Header& header, ir::SourceLocation location) {
@@ -66,7 +78,7 @@ ir::ExprId resolve_setting(Checker& checker, const std::string& name, const ast:
   ExprChecker exprs(checker, scope);
   const std::string what = "'" + name + "'";
   const ir::BigInt result =
-      name == "field" ? check_prime(exprs.constant_integer(value, what), value.location)
+      name == "field" ? check_prime(checker, exprs.constant_integer(value, what), value)
       : name == "n"   ? exprs.bounded(value, what, 1, limits::agents)
       : name == "N"   ? exprs.bounded(value, what, 0, limits::messages_per_agent)
                       : exprs.bounded(value, what, 0, limits::agents);

@@ -25,7 +25,8 @@ ir::ExprId Instances::call(const ast::Item& function, const std::vector<ir::Expr
     throw AlreadyReported();
   }
   Key key{&function, user, {}};
-  Frame frame{location, has_untyped_parameter(function)};
+  const bool is_standard = checker_.program.files[function.name.location.file].standard;
+  Frame frame{location, is_standard || has_untyped_parameter(function)};
   for (const ir::ExprId argument : arguments) {
     key.arguments.push_back({terms.type_of(argument)});
     frame.has_unused_constants |= terms.known(argument) <= Known::unrolled;

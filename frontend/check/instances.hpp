@@ -38,7 +38,8 @@ class Instances {
   /// To be called before an error is reported. If a call in progress has constants that might avoid
   /// it, unwinds to that call.
   void retry_with_constants() const;
-  /// The calls in progress, outermost first, if the innermost depends on its arguments.
+  /// The calls in progress, outermost first, if the innermost depends on its arguments or is of the
+  /// standard library.
   std::vector<ir::SourceLocation> generic_calls() const;
 
   /// While it lives, no call is in progress: a declaration means the same whoever uses it first.

@@ -4,6 +4,7 @@
 
 #include "frontend/check/arithmetic.hpp"
 #include "frontend/check/conversions.hpp"
+#include "frontend/check/decimals.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -22,12 +23,34 @@ constexpr std::pair<std::string_view, ExprOp> binary_spellings[] = {
     {"&&", ExprOp::logical_and}, {"||", ExprOp::logical_or},
 };
 
-/// A decimal takes the fraction of the `fixed` beside it, or more if that makes it exact.
+/// A literal takes the fraction of the `fixed` beside it, or more if that makes it exact.
 std::uint32_t fraction_beside(const Terms& terms, ir::ExprId value, ir::ExprId partner) {
   const Decimal* decimal = terms.decimal_of(value);
   const std::uint32_t theirs = terms.leaf_of(partner).fraction;
   if (!decimal || theirs == 0) return terms.leaf_of(value).fraction;
   return std::max(theirs, decimal->exact_fraction().value_or(0));
+}
+
+bool is_decimal_beside_fixed(const Terms& terms, ir::ExprId value, ir::ExprId partner) {
+  return is_inexact(terms.leaf_of(value)) && !terms.decimal_of(value) &&
+         denominator_of(terms.leaf_of(partner)) == 0 && terms.leaf_of(partner).fraction > 0;
+}
+
+/// So does an inexact decimal that is no literal, where it is compared with a `fixed`.
+std::uint32_t fraction_in_comparison(const Terms& terms, ir::ExprId value, ir::ExprId partner) {
+  return is_decimal_beside_fixed(terms, value, partner) ? terms.leaf_of(partner).fraction
+                                                        : fraction_beside(terms, value, partner);
+}
+
+/// In a sum or a choice its value lives on, and beside a coarse `fixed` that could vanish unseen.
+bool is_beside_coarse(const Terms& terms, ir::ExprId value, ir::ExprId partner) {
+  return is_decimal_beside_fixed(terms, value, partner) &&
+         terms.leaf_of(partner).fraction < short_fraction;
+}
+
+std::uint32_t fraction_as_term(const Terms& terms, ir::ExprId value, ir::ExprId partner) {
+  return is_beside_coarse(terms, value, partner) ? terms.leaf_of(value).fraction
+                                                 : fraction_in_comparison(terms, value, partner);
 }
 
 class BinaryOperation {
@@ -61,18 +84,23 @@ class BinaryOperation {
   }
 
  private:
-  [[noreturn]] void refuse(std::string advice) const {
+  [[noreturn]] void refuse(std::string_view advice) const {
     throw diagnose(DiagnosticKind::bad_operands, location_, spelling_, terms_.type_name(left_),
                    terms_.type_name(right_))
-        .help(std::move(advice));
+        .help(advice);
   }
 
   int operands_of_kind(TypeKind kind) const {
     return (terms_.leaf_of(left_).kind == kind) + (terms_.leaf_of(right_).kind == kind);
   }
 
+  bool scales() const { return op_ == ExprOp::multiply || op_ == ExprOp::divide; }
+
   std::uint32_t widest_fraction() const {
-    return std::max(fraction_beside(terms_, left_, right_), fraction_beside(terms_, right_, left_));
+    const auto fraction = scales()               ? fraction_beside
+                          : op_ >= ExprOp::equal ? fraction_in_comparison
+                                                 : fraction_as_term;
+    return std::max(fraction(terms_, left_, right_), fraction(terms_, right_, left_));
   }
 
   ir::ExprId node(ir::TypeId left, ir::TypeId right, ir::TypeId result) {
@@ -95,7 +123,8 @@ class BinaryOperation {
 
   ir::ExprId bitwise() {
     if (!is_whole(terms_.leaf_of(left_)) || !is_whole(terms_.leaf_of(right_))) {
-      refuse("convert to an integer type with 'as'");
+      refuse(op_ == ExprOp::bit_xor ? "'^' is exclusive or; for a power, multiply"
+                                    : "convert to an integer type with 'as'");
     }
     const bool on_bools = op_ >= ExprOp::bit_and && operands_of_kind(TypeKind::boolean) == 2;
     return uniform(on_bools ? types_.boolean() : types_.exact());
@@ -114,6 +143,7 @@ class BinaryOperation {
       return node(field(), field(), truth);
     }
     if (const auto folded = fold_decimals()) return *folded;
+    if (const auto exact = among_decimals()) return *exact;
     const ir::TypeId exact = types_.exact(widest_fraction());
     return node(exact, exact, truth);
   }
@@ -129,6 +159,7 @@ class BinaryOperation {
       return uniform(field());
     }
     if (const auto folded = fold_decimals()) return *folded;
+    if (const auto exact = among_decimals()) return *exact;
     if (const auto scaled = scale_by_ratio()) return *scaled;
     const std::uint32_t fraction = widest_fraction();
     const ir::TypeId result = types_.exact(fraction);
@@ -136,31 +167,103 @@ class BinaryOperation {
     if (op_ == ExprOp::divide) {
       return node(types_.exact(fraction + right), types_.exact(right), result);
     }
-    if (op_ != ExprOp::multiply) return uniform(result);
+    if (op_ != ExprOp::multiply) {
+      if (is_beside_coarse(terms_, left_, right_)) warn_of_cut_decimal(terms_, left_);
+      if (is_beside_coarse(terms_, right_, left_)) warn_of_cut_decimal(terms_, right_);
+      return uniform(result);
+    }
     const std::uint32_t left = fraction_as_factor(left_, right_);
     const ir::ExprId product =
         node(types_.exact(left), types_.exact(right), types_.exact(left + right));
     return convert_leaves(terms_, product, result);
   }
 
+  ir::ExprId operate(std::string_view op, ir::ExprId left, ir::ExprId right) {
+    return binary_operation(terms_, op, left, right, location_, fold_);
+  }
+
+  bool is_var(ir::ExprId id) const {
+    while (terms_[id].op == ExprOp::element) id = terms_[id].operands[0];
+    return terms_[id].op == ExprOp::variable &&
+           terms_.program[terms_[id].variable()].kind == ir::Variable::Kind::var;
+  }
+
+  /// Works on the numerators of decimals, so that 1 - 0.1 is as exact as 0.9 however the operands
+  /// came. A `var` may be carried round a long loop, where each round would then cost a division.
+  std::optional<ir::ExprId> among_decimals() {
+    const ir::Type& left = terms_.leaf_of(left_);
+    const ir::Type& right = terms_.leaf_of(right_);
+    const std::uint32_t common = common_denominator(denominator_of(left), denominator_of(right));
+    if (common == 0 || !(is_inexact(left) || is_inexact(right))) return std::nullopt;
+    if (scales()) return product_of_decimals();
+
+    const bool compares = op_ >= ExprOp::equal;
+    const ir::TypeId type = types_.exact(std::max(left.fraction, right.fraction), common);
+    // Beside an integer, the bits of a decimal are as good as its value.
+    if ((is_whole(left) || is_whole(right)) && op_ != ExprOp::remainder) {
+      return node(type, type, compares ? types_.boolean() : type);
+    }
+    if (common == lost_denominator || (!compares && (is_var(left_) || is_var(right_)))) {
+      warn_of_cut_decimal(terms_, is_inexact(right) ? right_ : left_);
+      return std::nullopt;
+    }
+    const ir::ExprId first = numerator_of(terms_, left_, common);
+    const ir::ExprId result = operate(spelling_, first, numerator_of(terms_, right_, common));
+    return compares ? result : quotient_of(terms_, result, common, type);
+  }
+
+  /// A decimal times another or times a constant, or divided by a constant, is a decimal.
+  std::optional<ir::ExprId> product_of_decimals() {
+    const auto is_factor = [&](ir::ExprId id) {
+      // A `var` that starts as 1.0 and is multiplied on is an ordinary `fixed`.
+      if (is_var(id)) return is_inexact(terms_.leaf_of(id));
+      return terms_.leaf_of(id).denominator != 0 || terms_[id].op == ExprOp::literal;
+    };
+    const std::uint32_t left = denominator_of(terms_.leaf_of(left_));
+    const std::uint32_t right = denominator_of(terms_.leaf_of(right_));
+    const std::optional<Decimal> divisor =
+        op_ == ExprOp::divide ? as_decimal(right_) : std::nullopt;
+    if (!is_factor(left_) || !is_factor(right_) || (op_ == ExprOp::divide && !divisor)) {
+      return std::nullopt;
+    }
+    const ir::BigInt denominator = (divisor ? divisor->numerator.abs() : right) * left;
+    if (denominator.is_zero() || denominator >= lost_denominator) return std::nullopt;
+    const ir::ExprId first = numerator_of(terms_, left_, left);
+    const ir::ExprId second =
+        divisor ? terms_.integer(divisor->denominator * divisor->numerator.sign(), location_)
+                : numerator_of(terms_, right_, right);
+    const std::uint32_t below = *denominator.to_int64();
+    const std::uint32_t fraction =
+        std::max(terms_.leaf_of(left_).fraction, terms_.leaf_of(right_).fraction);
+    return quotient_of(terms_, operate("*", first, second), below, types_.exact(fraction, below));
+  }
+
+  /// The numerator and denominator of a decimal that its bits do not hold.
+  std::optional<std::pair<ir::ExprId, ir::ExprId>> ratio_of(ir::ExprId id) {
+    const ir::Type& leaf = terms_.leaf_of(id);
+    if (const Decimal* decimal = terms_.decimal_of(id)) {
+      if (decimal->exact_fraction()) return std::nullopt;
+      const ir::ExprId numerator = terms_.integer(decimal->numerator, location_);
+      return std::pair(numerator, terms_.integer(decimal->denominator, location_));
+    }
+    if (leaf.denominator == lost_denominator) warn_of_cut_decimal(terms_, id);
+    if (!is_inexact(leaf) || leaf.denominator == lost_denominator) return std::nullopt;
+    const ir::ExprId numerator = numerator_of(terms_, id, leaf.denominator);
+    return std::pair(numerator, terms_.integer(leaf.denominator, location_));
+  }
+
   /// No binary fraction is 0.3, so the other operand is multiplied by 3 and then divided by 10.
   /// Otherwise 100 * 0.3 would be just below 30.
   std::optional<ir::ExprId> scale_by_ratio() {
+    if (!scales()) return std::nullopt;
     const bool is_product = op_ == ExprOp::multiply;
-    const bool is_swapped = is_product && terms_.decimal_of(left_);
-    const ir::ExprId scaled = is_swapped ? right_ : left_;
-    const Decimal* decimal = terms_.decimal_of(is_swapped ? left_ : right_);
-    if (!(is_product || op_ == ExprOp::divide) || !decimal || decimal->exact_fraction()) {
-      return std::nullopt;
-    }
-    ir::BigInt above = decimal->numerator;
-    ir::BigInt below = decimal->denominator;
+    const bool is_swapped = is_product && !is_inexact(terms_.leaf_of(right_));
+    const auto ratio = ratio_of(is_swapped ? left_ : right_);
+    if (!ratio) return std::nullopt;
+    auto [above, below] = *ratio;
     if (!is_product) std::swap(above, below);
-    const ir::ExprId product =
-        binary_operation(terms_, "*", scaled, terms_.integer(above, location_), location_, fold_);
-    return binary_operation(terms_, "/",
-                            convert_leaves(terms_, product, types_.exact(widest_fraction())),
-                            terms_.integer(below, location_), location_, fold_);
+    const ir::ExprId product = operate("*", is_swapped ? right_ : left_, above);
+    return operate("/", convert_leaves(terms_, product, types_.exact(widest_fraction())), below);
   }
 
   /// A factor such as 0.5 needs few bits, which keeps the product narrow.
@@ -205,8 +308,11 @@ class BinaryOperation {
 };
 
 ir::ExprId adopt_fraction(Terms& terms, ir::ExprId value, ir::ExprId partner) {
-  if (!terms.decimal_of(value) || terms.decimal_of(partner)) return value;
-  return convert_leaves(terms, value, terms.types.exact(fraction_beside(terms, value, partner)));
+  const bool is_decimal = terms.decimal_of(value) != nullptr || is_inexact(terms.leaf_of(value));
+  if (!is_decimal || denominator_of(terms.leaf_of(partner)) != 0 ||
+      is_beside_coarse(terms, value, partner))
+    return value;
+  return convert_leaves(terms, value, terms.types.exact(fraction_as_term(terms, value, partner)));
 }
 
 }  // namespace
@@ -219,7 +325,7 @@ ir::ExprId unary_operation(Terms& terms, std::string_view op, ir::ExprId operand
       return terms.decimal({-decimal->numerator, decimal->denominator}, location);
     }
     if (leaf.kind != TypeKind::field) {
-      operand = convert_leaves(terms, operand, terms.types.exact(leaf.fraction));
+      operand = convert_leaves(terms, operand, terms.types.exact(leaf.fraction, leaf.denominator));
     }
     return terms.add({ExprOp::negate, terms.type_of(operand), location, {operand}});
   }

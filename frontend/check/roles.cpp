@@ -22,6 +22,9 @@ class RoleChecker {
   void check() {
     role_.location = written_.location;
     if (is_agent_) declare_signature();
+    scope_.keep = [this](ir::ExprId part) {
+      return keep_in_let(terms_, {"part", terms_[part].location}, part, parts_, initialisers_);
+    };
     for (const ast::Stmt& stmt : written_.state) {
       if (!checker_.attempt([&] { declare_state(stmt); }))
         scope_.bind(stmt.name.text, std::nullopt);
@@ -95,6 +98,7 @@ class RoleChecker {
   ir::RoutineId check_start(const ast::Handler& handler) {
     ir::Routine routine = routine_for(handler);
     routine.body = initialisers_;
+    routine.locals = parts_;
     routine.draws = scope_.draws;
     Scope scope(scope_.user, &scope_);
     return check_routine(checker_, scope, context_, routine, handler.body);
@@ -187,6 +191,7 @@ class RoleChecker {
   ir::Role& role_;
   Scope scope_;
   ir::Block initialisers_;
+  std::vector<ir::VariableId> parts_;                   ///< Of long chains in the initialisers.
   std::map<std::string, ir::SourceLocation> declared_;  ///< Inputs, state and handlers.
 };
 

@@ -2,6 +2,7 @@
 
 // The local names in sight at one point of a routine.
 
+#include <functional>
 #include <unordered_map>
 
 #include "ir/program/program.hpp"
@@ -27,6 +28,8 @@ class Scope {
   ir::Routine::User user;
   Meaning self;
   Meaning tag;
+  /// Computes a value ahead of the statement in hand, if there is one, and gives a read of it.
+  std::function<ir::ExprId(ir::ExprId)> keep;
   bool is_test_body = false;
   bool draws = false;  ///< Something checked in this scope uses `random`.
 

@@ -7,6 +7,7 @@
 #include "frontend/check/commands.hpp"
 #include "frontend/check/conversions.hpp"
 #include "frontend/check/operations.hpp"
+#include "frontend/ranges/verdicts.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -68,6 +69,9 @@ class BodyChecker {
   bool statement(const ast::Stmt& stmt, ir::Block& out) {
     const Descent descent(checker_.depth, stmt.location);
     terms_.budget.spend(1, stmt.location);
+    const llvm::SaveAndRestore<decltype(scope_.keep)> ahead(scope_.keep, [&](ir::ExprId part) {
+      return keep({"part", terms_[part].location}, part, out);
+    });
     switch (stmt.kind) {
       case StmtKind::let:
       case StmtKind::var:
@@ -107,13 +111,8 @@ class BodyChecker {
         checker_.program.variables.add({kind, name.text, type, name.location}));
   }
 
-  /// Keeps a value in a `let`, and gives an expression that reads it.
   ir::ExprId keep(const ast::Name& name, ir::ExprId value, ir::Block& out) {
-    if (terms_[value].op == ir::ExprOp::literal) return value;
-    const ir::VariableId variable = add_local(VariableKind::let, name, terms_.type_of(value));
-    append(out, {ir::Declare{variable, value}, name.location});
-    if (terms_.known(value) == Known::constant) terms_.evaluator.define(variable, value);
-    return terms_.variable(variable, std::min(terms_.known(value), Known::run_time));
+    return keep_in_let(terms_, name, value, routine_.locals, out);
   }
 
   void declaration(const ast::Stmt& stmt, ir::Block& out) {
@@ -216,9 +215,23 @@ class BodyChecker {
     std::optional<ir::ExprId> array = {};
   };
 
+  /// A function or an inner loop may well get an empty range for some of its constants, and
+  /// `1..N` or `0..N - 1` is empty for some settings.
+  bool is_reversed(const ast::Expr& span, ir::ExprId lo, ir::ExprId hi) const {
+    if (terms_[lo].op != ir::ExprOp::literal || terms_[hi].op != ir::ExprOp::literal) return false;
+    const auto is_number = [](const ast::Expr& bound) {
+      const bool is_negated = bound.kind == ast::Expr::Kind::unary;
+      return (is_negated ? bound.operands[0] : bound).kind == ast::Expr::Kind::number;
+    };
+    if (terms_[lo].value <= terms_[hi].value - (span.text == "..=" ? 1 : 0)) return false;
+    if (is_number(span.operands[1])) return true;
+    return context_ != Context::function && unrolled_loops_ == 0 && terms_[lo].value > 1;
+  }
+
   Rounds rounds_of(const ast::Expr& source, ir::Block& out) {
     if (source.kind == ast::Expr::Kind::span) {
       const auto [lo, hi] = exprs_.bounds(source, "a bound of a loop");
+      if (is_reversed(source, lo, hi)) checker_.warn(reversed_range(source.location));
       return {lo, hi};
     }
     const ir::ExprId array = keep({"items", source.location}, array_to_visit(source), out);
@@ -255,6 +268,7 @@ class BodyChecker {
 
   bool unrolled(const ast::Stmt& stmt, const Rounds& rounds, ir::Block& out) {
     const std::size_t failures = checker_.failures;
+    const llvm::SaveAndRestore<std::size_t> inside(unrolled_loops_, unrolled_loops_ + 1);
     const ir::BigInt end = terms_[rounds.hi].value;
     for (ir::BigInt k = terms_[rounds.lo].value; k < end && checker_.failures == failures; k += 1) {
       if (!round(stmt, rounds, terms_.integer(k, stmt.name.location), out)) return false;
@@ -343,9 +357,20 @@ class BodyChecker {
   WidenedTypes& widened_;
   std::map<ir::VariableId, const ast::Stmt*> untyped_;
   std::optional<ir::SourceLocation> bare_return_;
+  std::size_t unrolled_loops_ = 0;
 };
 
 }  // namespace
+
+ir::ExprId keep_in_let(Terms& terms, const ast::Name& name, ir::ExprId value,
+                       std::vector<ir::VariableId>& locals, ir::Block& out) {
+  if (terms[value].op == ir::ExprOp::literal) return value;
+  const ir::VariableId variable = locals.emplace_back(terms.program.variables.add(
+      {VariableKind::let, name.text, terms.type_of(value), name.location}));
+  out.push_back(terms.program.stmts.add({ir::Declare{variable, value}, name.location}));
+  if (terms.known(value) == Known::constant) terms.evaluator.define(variable, value);
+  return terms.variable(variable, std::min(terms.known(value), Known::run_time));
+}
 
 ir::ExprId first_value(Checker& checker, Scope& scope, const ast::Stmt& declaration) {
   ExprChecker exprs(checker, scope);

@@ -8,6 +8,10 @@ namespace medc::frontend {
 
 enum class Context : std::uint8_t { function, agent, mediator, test };
 
+/// Declares a `let` at the end of `out`, and gives an expression that reads it.
+ir::ExprId keep_in_let(Terms& terms, const ast::Name& name, ir::ExprId value,
+                       std::vector<ir::VariableId>& locals, ir::Block& out);
+
 /// What a `let`, `var` or `const` starts with, in its declared type if it has one.
 ir::ExprId first_value(Checker& checker, Scope& scope, const ast::Stmt& declaration);
 

@@ -3,13 +3,6 @@
 #include <algorithm>
 
 namespace medc::frontend {
-namespace {
-
-/// A decimal that meets no `fixed` type gets the first of these if that holds it exactly.
-constexpr std::uint32_t short_fraction = 16;
-constexpr std::uint32_t long_fraction = 32;
-
-}  // namespace
 
 using ir::ExprOp;
 
@@ -20,14 +13,26 @@ std::optional<std::uint32_t> Decimal::exact_fraction() const {
   return std::nullopt;
 }
 
+std::uint32_t Decimal::least_denominator() const {
+  ir::BigInt divisor = denominator;
+  for (ir::BigInt rest = numerator.abs(); !rest.is_zero();) {
+    divisor = std::exchange(rest, divisor % rest);
+  }
+  return *std::min(denominator / divisor, ir::BigInt(lost_denominator)).to_int64();
+}
+
 ir::ExprId Terms::add(ir::Expr expr, Known earliest, Fold fold) {
   budget.spend(1, expr.location);
   for (const ir::ExprId operand : expr.operands) earliest = std::max(earliest, known_[operand]);
   known_.add(earliest);
+  std::size_t height = 0;
+  for (const ir::ExprId operand : expr.operands) height = std::max(height, height_of(operand));
+  heights_.add(height + 1);
   const ir::ExprId id = program.exprs.add(std::move(expr));
   if (fold == Fold::yes && earliest == Known::constant && can_fold(program[id])) {
     ir::BigInt value = evaluator.evaluate(id)[0];
     program.exprs[id] = {.type = type_of(id), .location = program[id].location, .value = value};
+    heights_[id] = 1;
   }
   return id;
 }
@@ -60,7 +65,8 @@ ir::ExprId Terms::boolean(bool value, ir::SourceLocation location) {
 ir::ExprId Terms::decimal(const Decimal& value, ir::SourceLocation location) {
   const bool is_short = value.exact_fraction().value_or(long_fraction) <= short_fraction;
   const std::uint32_t fraction = is_short ? short_fraction : long_fraction;
-  const ir::ExprId id = literal(types.exact(fraction), value.scaled(fraction), location);
+  const ir::TypeId type = types.exact(fraction, value.least_denominator());
+  const ir::ExprId id = literal(type, value.scaled(fraction), location);
   // A long chain of operations would make the denominator grow without end.
   if (value.denominator.bit_width() <= 2 * ir::widest_integer_bits) decimals_[id] = value;
   return id;

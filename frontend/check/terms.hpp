@@ -2,6 +2,8 @@
 
 // Makes typed expressions, folds those of literals, and remembers when each value is known.
 
+#include <functional>
+
 #include "frontend/check/evaluator.hpp"
 #include "frontend/check/type_table.hpp"
 
@@ -15,6 +17,10 @@ enum class Known : std::uint8_t {
   drawn,  ///< At run time, and evaluating it again would draw another.
 };
 
+/// A decimal that meets no `fixed` type gets the first of these if that holds it exactly.
+inline constexpr std::uint32_t short_fraction = 16;
+inline constexpr std::uint32_t long_fraction = 32;
+
 /// The exact value of a literal such as 0.1, kept until it meets a `fixed` type.
 struct Decimal {
   ir::BigInt numerator;
@@ -23,14 +29,16 @@ struct Decimal {
   ir::BigInt scaled(std::uint32_t fraction) const { return (numerator << fraction) / denominator; }
   /// The fewest fractional bits that hold it exactly, if a literal without a type can have so many.
   std::optional<std::uint32_t> exact_fraction() const;
+  /// In lowest terms, or `lost_denominator`.
+  std::uint32_t least_denominator() const;
 };
 
 enum class Fold : bool { no, yes };
 
 class Terms {
  public:
-  Terms(ir::Program& program, Diagnostics& diagnostics)
-      : program(program), diagnostics(diagnostics), types(program.types), evaluator(program) {}
+  Terms(ir::Program& program, std::function<void(Diagnostic)> warn)
+      : program(program), warn(std::move(warn)), types(program.types), evaluator(program) {}
 
   ir::ExprId add(ir::Expr expr, Known earliest = Known::constant, Fold fold = Fold::yes);
   ir::ExprId literal(ir::TypeId type, ir::BigInt value, ir::SourceLocation location);
@@ -56,10 +64,11 @@ class Terms {
   const ir::Type& leaf_of(ir::ExprId id) const { return types.leaf(type_of(id)); }
   std::string type_name(ir::ExprId id) const { return types.name(type_of(id)); }
   Known known(ir::ExprId id) const { return known_[id]; }
+  std::size_t height_of(ir::ExprId id) const { return heights_[id]; }
   const Decimal* decimal_of(ir::ExprId id) const;
 
   ir::Program& program;
-  Diagnostics& diagnostics;
+  std::function<void(Diagnostic)> warn;
   TypeTable types;
   Evaluator evaluator;
   Budget budget{limits::checked_nodes, "expressions and statements"};
@@ -68,6 +77,7 @@ class Terms {
   bool can_fold(const ir::Expr& expr) const;
 
   ir::Table<ir::ExprId, Known> known_;
+  ir::Table<ir::ExprId, std::uint32_t> heights_;
   std::unordered_map<ir::ExprId, Decimal> decimals_;
 };
 

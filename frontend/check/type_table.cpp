@@ -4,8 +4,8 @@
 
 namespace medc::frontend {
 
-ir::TypeId TypeTable::exact(std::uint32_t fraction) {
-  return intern({.kind = TypeKind::exact, .fraction = fraction});
+ir::TypeId TypeTable::exact(std::uint32_t fraction, std::uint32_t denominator) {
+  return intern({.kind = TypeKind::exact, .fraction = fraction, .denominator = denominator});
 }
 
 ir::TypeId TypeTable::sized(TypeKind kind, std::uint32_t bits, std::uint32_t fraction) {
@@ -55,7 +55,8 @@ bool TypeTable::same_dimensions(ir::TypeId a, ir::TypeId b) const {
 }
 
 ir::TypeId TypeTable::intern(ir::Type type, ir::SourceLocation location) {
-  const std::tuple key(type.kind, type.bits, type.fraction, type.length, type.element);
+  const std::tuple key(type.kind, type.bits, type.fraction, type.length, type.element,
+                       type.denominator);
   if (const auto known = interned_.find(key); known != interned_.end()) return known->second;
   const ir::TypeId id = declare(std::move(type), location);
   return interned_[key] = id;

@@ -11,13 +11,17 @@ namespace medc::frontend {
 
 using TypeKind = ir::Type::Kind;
 
+/// Stands for any denominator of decimals that is too large for their 32 bits to tell the
+/// numerator.
+inline constexpr std::uint32_t lost_denominator = (1U << 31) - 1;
+
 class TypeTable {
  public:
   explicit TypeTable(ir::Types& types) : types_(types) {}
 
   ir::TypeId boolean() { return intern({TypeKind::boolean}); }
   ir::TypeId field() { return intern({TypeKind::field}); }
-  ir::TypeId exact(std::uint32_t fraction = 0);
+  ir::TypeId exact(std::uint32_t fraction = 0, std::uint32_t denominator = 0);
   ir::TypeId sized(TypeKind kind, std::uint32_t bits, std::uint32_t fraction = 0);
   ir::TypeId id(std::uint32_t agents);
   /// The nameless empty structure.
@@ -48,8 +52,9 @@ class TypeTable {
 
   ir::Types& types_;
   ir::Table<ir::TypeId, Extent> extents_;
-  std::map<std::tuple<TypeKind, std::uint32_t, std::uint32_t, std::uint32_t, ir::TypeId>,
-           ir::TypeId>
+  std::map<
+      std::tuple<TypeKind, std::uint32_t, std::uint32_t, std::uint32_t, ir::TypeId, std::uint32_t>,
+      ir::TypeId>
       interned_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "frontend/diagnostics/quoting.hpp"
 #include "frontend/limits.hpp"
 
 namespace medc::frontend {
@@ -24,7 +25,7 @@ std::string fill_in(std::string_view text, const std::vector<std::string>& argum
   std::string message;
   for (const std::string& argument : arguments) {
     const std::size_t gap = text.find("{}");
-    message.append(text.substr(0, gap)).append(argument);
+    message.append(text.substr(0, gap)).append(abridged(argument));
     text = text.substr(gap + 2);
   }
   return message.append(text);
@@ -40,14 +41,20 @@ std::string_view name_of(Severity severity) {
   return severity == Severity::error ? "error" : "warning";
 }
 
-Diagnostic& Diagnostic::help(std::string text) {
-  fix = std::move(text);
+Diagnostic& Diagnostic::help(std::string_view text) {
+  fix = abridged(text);
   return *this;
 }
 
 Diagnostic& Diagnostic::note(ir::SourceLocation place, std::string text) {
   notes.push_back({place, std::move(text)});
   return *this;
+}
+
+void Diagnostic::move_to_own_call(const std::vector<ir::SourceFile>& files,
+                                  ir::SourceLocation call) {
+  if (!files[location.file].standard || files[call.file].standard) return;
+  note(std::exchange(location, call), "in the standard library");
 }
 
 std::uint32_t Diagnostics::add_file(ir::SourceFile file) {
@@ -81,11 +88,8 @@ void Diagnostics::add_under(Diagnostic diagnostic, const std::vector<ir::SourceL
   const auto is_own = [&](ir::SourceLocation place) { return !files_[place.file].standard; };
   const auto own_call = std::find_if(calls.rbegin(), calls.rend(), is_own);
   if (own_call != calls.rend()) {
-    if (is_own(diagnostic.location)) {
-      diagnostic.note(*own_call, "in this call");
-    } else {
-      diagnostic.note(std::exchange(diagnostic.location, *own_call), "in the standard library");
-    }
+    if (is_own(diagnostic.location)) diagnostic.note(*own_call, "in this call");
+    diagnostic.move_to_own_call(files_, *own_call);
   }
   add(std::move(diagnostic));
 }

@@ -38,8 +38,10 @@ struct Diagnostic {
   std::string fix = {};  ///< Empty if none is likely.
   std::vector<Note> notes = {};
 
-  Diagnostic& help(std::string text);
+  Diagnostic& help(std::string_view text);
   Diagnostic& note(ir::SourceLocation place, std::string text);
+  /// If it lies in the standard library and `call` does not, shows it there.
+  void move_to_own_call(const std::vector<ir::SourceFile>& files, ir::SourceLocation call);
 };
 
 namespace detail {
@@ -82,6 +84,8 @@ class Diagnostics {
   /// The files that locations refer to.
   const std::vector<ir::SourceFile>& files() const { return files_; }
   std::uint32_t add_file(ir::SourceFile file);
+  /// The text at a location, as far as the end of its line.
+  std::string_view source_at(ir::SourceLocation location) const;
 
  private:
   std::vector<ir::SourceFile> files_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/diagnostics/diagnostics.hpp"
+#include "frontend/diagnostics/quoting.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -15,16 +16,6 @@ constexpr std::string_view ansi_red = "\x1b[1;31m";
 constexpr std::string_view ansi_magenta = "\x1b[1;35m";
 constexpr std::string_view ansi_cyan = "\x1b[1;36m";
 constexpr std::string_view ansi_green = "\x1b[1;32m";
-
-/// Source text reaches a terminal, so it may not carry control characters there.
-std::string printable(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) {
-    if (c == '\t' || c == '\n') c = ' ';
-    if ((c >= 0 && c < ' ') || c == '\x7f') c = '?';
-  }
-  return result;
-}
 
 std::string_view line_of(std::string_view text, std::uint32_t line) {
   for (; line > 1; --line) text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
@@ -49,7 +40,7 @@ class DiagnosticWriter {
     entry(diagnostic.location, name_of(diagnostic.severity), is_error ? ansi_red : ansi_magenta,
           diagnostic.message);
     if (!diagnostic.fix.empty()) {
-      text += "  " + paint("help:", ansi_cyan) + " " + printable(diagnostic.fix) + "\n";
+      text += "  " + paint("help:", ansi_cyan) + " " + diagnostic.fix + "\n";
     }
     for (const auto& note : diagnostic.notes) entry(note.location, "note", ansi_cyan, note.text);
   }
@@ -63,10 +54,10 @@ class DiagnosticWriter {
 
   void entry(ir::SourceLocation at, std::string_view label, std::string_view style,
              const std::string& message) {
-    std::string place = printable(files_.at(at.file).path) + ":";
+    std::string place = abridged(files_.at(at.file).path) + ":";
     if (at.line != 0) place += std::to_string(at.line) + ":" + std::to_string(at.column) + ":";
     text += paint(place, ansi_bold) + " " + paint(std::string(label) + ":", style) + " " +
-            paint(printable(message), ansi_bold) + "\n";
+            paint(message, ansi_bold) + "\n";
     if (at.line != 0) excerpt(at);
   }
 
@@ -91,6 +82,12 @@ class DiagnosticWriter {
 };
 
 }  // namespace
+
+std::string_view Diagnostics::source_at(ir::SourceLocation location) const {
+  std::string_view line = line_of(files_[location.file].text, location.line);
+  line.remove_prefix(offset_of_character(line, std::max(location.column, 1U) - 1));
+  return line.substr(0, offset_of_character(line, location.length));
+}
 
 std::string Diagnostics::render(bool colour) const {
   DiagnosticWriter writer(files_, colour);

@@ -97,7 +97,7 @@ Ranges Analyser::compute(ir::ExprId id, const State& state) {
       return {{!outcomes.no.reachable && outcomes.yes.reachable, outcomes.yes.reachable}};
     }
     case ExprOp::call:
-      return call(expr, state);
+      return within_call(program_.files, expr.location, [&] { return call(expr, state); });
     case ExprOp::self:
     case ExprOp::call_circuit:
     case ExprOp::random_value:

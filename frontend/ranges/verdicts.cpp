@@ -39,7 +39,7 @@ class ReachableExprs {
     for (const ir::ExprId operand : expr.operands) walk(operand);
     if (expr.op == ExprOp::call) {
       calls_.push_back(expr.location);
-      from({expr.routine()});
+      within_call(program_.files, expr.location, [&] { from({expr.routine()}); });
       calls_.pop_back();
     }
     visit_(expr, calls_);
@@ -70,6 +70,25 @@ Diagnostic wrap_warning(const ir::Program& program, const ir::Expr& store) {
             "' to wrap on purpose");
 }
 
+/// What to do about a value that spreads over `room` or more. The cause is its first step that
+/// does.
+std::string advice_on_width(const ir::Program& program, const ir::Expr* expr,
+                            const ir::BigInt& room) {
+  const auto is_wide = [&](ir::ExprId id) {
+    return program[id].range.hi - program[id].range.lo >= room;
+  };
+  for (auto wide = std::ranges::find_if(expr->operands, is_wide); wide != expr->operands.end();) {
+    expr = &program[*wide];
+    wide = std::ranges::find_if(expr->operands, is_wide);
+  }
+  if (expr->op == ExprOp::shift_left) {
+    const ir::Interval& count = program[expr->operands[1]].range;
+    if (count.lo != count.hi) return "bound the count of the shift, as in 'x << (k < 8 ? k : 8)'";
+  }
+  if (expr->op < ExprOp::negate || expr->op > ExprOp::bit_xor) return "";
+  return "each step is exact, so narrow the operands with 'as' or smaller types";
+}
+
 /// Says whether every value is within the limits. One that is not spoils all that follow from it,
 /// so only the first is reported.
 bool check_widths(const ir::Program& program, const std::vector<ir::RoutineId>& routines,
@@ -82,9 +101,12 @@ bool check_widths(const ir::Program& program, const std::vector<ir::RoutineId>& 
         expr.op == ExprOp::random_between ? widest_draw : ir::widest_integer_bits;
     if (expr.range.bits() > limit) {
       is_sound = false;
+      const bool is_shift = expr.op == ExprOp::shift_left;
       diagnostics.add_under(
           diagnose(DiagnosticKind::value_too_wide, expr.location, limit)
-              .help("give the variable a type, or bound the value with 'as' or '%'"),
+              .help(is_shift
+                        ? advice_on_width(program, &expr, expr.range.hi - expr.range.lo)
+                        : "give the variable a type, or bound an earlier step with 'as' or '%'"),
           calls);
     } else if (expr.op == ExprOp::convert && !expr.fits && !expr.cast &&
                ir::values_of(program[ir::innermost(program.types, expr.type)])) {
@@ -101,6 +123,7 @@ struct FieldDemand {
   std::string subject = {};
   ir::SourceLocation location = {};
   CallChain calls = {};
+  const ir::Expr* value = nullptr;
 };
 
 ir::BigInt widest_spread(const ir::Program& program, ir::TypeId id) {
@@ -119,7 +142,7 @@ FieldDemand demand_of(const ir::Program& program, const std::vector<ir::RoutineI
   const auto visit = [&](const ir::Expr& expr, const CallChain& calls) {
     const ir::BigInt spread = expr.op == ExprOp::random_value ? widest_spread(program, expr.type)
                                                               : expr.range.hi - expr.range.lo;
-    if (spread > demand.spread) demand = {spread, "this value", expr.location, calls};
+    if (spread > demand.spread) demand = {spread, "this value", expr.location, calls, &expr};
   };
   ReachableExprs(program, is_static, visit).from(routines);
   for (const ir::RoutineId routine : routines) {
@@ -141,10 +164,13 @@ ir::BigInt prime_for(const ir::Header& header, const ir::BigInt& spread) {
   return ir::built_in_primes()[spread < ir::built_in_primes()[0] ? 0 : 1];
 }
 
-void require_room(const ir::Header& header, const FieldDemand& demand, Diagnostics& diagnostics) {
-  if (demand.spread < prime_for(header, demand.spread)) return;
+void require_room(const ir::Program& program, const FieldDemand& demand, Diagnostics& diagnostics) {
+  const ir::Header& header = program.header;
+  const ir::BigInt room = prime_for(header, demand.spread);
+  if (demand.spread < room) return;
   const std::size_t bits = demand.spread.bit_width();
-  std::string advice = "narrow it with 'as' or a smaller type";
+  std::string advice = demand.value != nullptr ? advice_on_width(program, demand.value, room) : "";
+  if (advice.empty()) advice = "give it a smaller type";
   if (header.prime_is_fixed && demand.spread < ir::built_in_primes()[1]) {
     advice += ", or leave out 'field' to let the compiler choose";
   } else if (bits < limits::prime_bits) {
@@ -165,12 +191,12 @@ void choose_field(ir::Program& program, const ReachableExprs::Filter& is_static,
   ir::Header& header = program.header;
   const FieldDemand demand = demand_of(program, handlers_of(program.mediator), is_static);
   header.prime = prime_for(header, demand.spread);
-  require_room(header, demand, diagnostics);
+  require_room(program, demand, diagnostics);
   for (ir::Test& test : program.tests) {
     const ir::BigInt spread = demand_of(program, {test.routine}, skips_nothing).spread;
     test.prime = prime_for(header, std::max(spread, demand.spread));
     if (spread >= test.prime) {
-      require_room(header, demand_of(program, {test.routine}, is_static), diagnostics);
+      require_room(program, demand_of(program, {test.routine}, is_static), diagnostics);
     }
   }
 }
@@ -183,6 +209,22 @@ void warn_of_stray_indices(const ir::Program& program, const RangeFindings& find
     if (!is_static(id) || diagnostics.files()[location.file].standard) continue;
     diagnostics.report(DiagnosticKind::loop_leaves_array, location, index.value, index.length)
         .help("there a read gives zero and a write does nothing; check the loop's bounds");
+  }
+}
+
+/// Such as `for j in i..0`. The checker has dealt with bounds that are both constant.
+void warn_of_reversed_loops(const ir::Program& program, Diagnostics& diagnostics) {
+  for (const ir::Routine& routine : program.routines) {
+    if (program.files[routine.location.file].standard) continue;
+    for_each_stmt(program, routine.body, [&](ir::StmtId id) {
+      const auto* loop = std::get_if<ir::For>(&program[id].action);
+      if (loop == nullptr || program[loop->hi].op != ExprOp::literal) return;
+      const ir::Interval& lo = program[loop->lo].range;
+      const ir::BigInt& hi = program[loop->hi].value;
+      if (hi <= 1 && lo.lo >= hi && lo.hi > std::max(hi, lo.lo)) {
+        diagnostics.add(reversed_range(program[loop->lo].location));
+      }
+    });
   }
 }
 
@@ -201,10 +243,16 @@ void warn_of_dropped_sends(const ir::Program& program, const RangeFindings& find
 
 }  // namespace
 
+Diagnostic reversed_range(ir::SourceLocation location) {
+  return diagnose(DiagnosticKind::reversed_range, location)
+      .help("to count down, write 'for k in 0..count { let i = count - 1 - k; ... }'");
+}
+
 void judge_ranges(ir::Program& program, const RangeFindings& findings,
                   const std::function<bool(ir::ExprId)>& is_static, Diagnostics& diagnostics) {
   warn_of_dropped_sends(program, findings, diagnostics);
   warn_of_stray_indices(program, findings, is_static, diagnostics);
+  warn_of_reversed_loops(program, diagnostics);
   std::vector<ir::RoutineId> entries = handlers_of(program.agent);
   for (const ir::RoutineId handler : handlers_of(program.mediator)) entries.push_back(handler);
   for (const ir::Test& test : program.tests) entries.push_back(test.routine);

@@ -10,6 +10,9 @@
 
 namespace medc::frontend {
 
+/// The warning for a loop whose bounds are the wrong way round.
+Diagnostic reversed_range(ir::SourceLocation location);
+
 /// A static expression is computed by the compiler, so it need not fit the field.
 void judge_ranges(ir::Program& program, const RangeFindings& findings,
                   const std::function<bool(ir::ExprId)>& is_static, Diagnostics& diagnostics);

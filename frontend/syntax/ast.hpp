@@ -30,7 +30,8 @@ struct Expr {
     call,         ///< `text(operands)`.
     span,         ///< `lo..hi` or `lo..=hi`, as `text` says.
     unary,        ///< `text operand`.
-    binary,       ///< `left text right`.
+    chain,        ///< The first operand, then `step`s from left to right. `text` is the last's.
+    step,         ///< `text operand`. Its location is that of the chain so far.
     conditional,  ///< `condition ? a : b`.
     cast,         ///< `value as type`.
   };

@@ -1,5 +1,6 @@
 #include <optional>
 
+#include "frontend/diagnostics/quoting.hpp"
 #include "frontend/limits.hpp"
 #include "frontend/syntax/syntax_errors.hpp"
 
@@ -18,6 +19,10 @@ std::string advice_on_stray(std::string_view text) {
   return text.size() > 1 ? "outside comments and strings, only ASCII is allowed" : "";
 }
 
+std::string stray_as_shown(const std::string& text) {
+  return printable(text) == text ? "'" + text + "'" : "a control character";
+}
+
 bool check_characters(Tokens tokens, Diagnostics& diagnostics) {
   bool clean = true;
   std::uint32_t reported_line = 0;
@@ -29,7 +34,8 @@ bool check_characters(Tokens tokens, Diagnostics& diagnostics) {
       diagnostics.report(DiagnosticKind::unclosed_string, token.location)
           .help("end it with '\"' on the same line");
     } else if (token.kind == Token::Kind::stray) {
-      diagnostics.report(DiagnosticKind::stray_character, token.location, token.text)
+      diagnostics
+          .report(DiagnosticKind::stray_character, token.location, stray_as_shown(token.text))
           .help(advice_on_stray(token.text));
     } else {
       continue;

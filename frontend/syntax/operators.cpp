@@ -31,6 +31,7 @@ struct Chain {
   /// Takes operands for as long as their operators bind at least as tightly as `weakest`.
   ChainOperand group(int weakest) {
     ChainOperand left = std::move(operands[next]);
+    std::vector<ast::Expr> parts = operands_of(std::move(left.expr));
     int previous = 0;
     while (next < operators.size() && precedence_of(operators[next].text) >= weakest) {
       const ast::Name& op = operators[next++];
@@ -42,8 +43,16 @@ struct Chain {
       previous = precedence;
       ChainOperand right = group(precedence + 1);
       left.location.length = right.offset + right.location.length - left.offset;
-      left.expr = make_node(ast::Expr::Kind::binary, left.location, op.text,
-                            operands_of(std::move(left.expr), std::move(right.expr)));
+      const std::uint32_t height = right.expr.height;
+      parts.push_back({ast::Expr::Kind::step, left.location, op.text,
+                       operands_of(std::move(right.expr)), height});
+    }
+    if (parts.size() == 1) {
+      left.expr = std::move(parts[0]);
+    } else {
+      std::string last = parts.back().text;
+      left.expr =
+          make_node(ast::Expr::Kind::chain, left.location, std::move(last), std::move(parts));
     }
     return left;
   }

@@ -4,6 +4,7 @@
 
 #include "frontend/limits.hpp"
 #include "frontend/syntax/build_ast.hpp"
+#include "frontend/syntax/carets.hpp"
 #include "frontend/syntax/syntax_errors.hpp"
 
 namespace medc::frontend {
@@ -65,8 +66,13 @@ class BoundedParser : public MedParser {
   BoundedParser(antlr4::TokenStream& stream, Tokens tokens) : MedParser(&stream), tokens_(tokens) {}
 
   void enterRule(antlr4::ParserRuleContext* rule, std::size_t state, std::size_t index) override {
-    const bool is_long = index == RuleBinary && _ctx->children.size() > 2 * limits::operators;
-    if (is_long || (nests(index) && depth() >= limits::nesting)) {
+    const bool is_operator = index == RuleBinary || index == RuleArithmetic;
+    if (is_operator && _ctx->children.size() > 2 * limits::operators) {
+      throw diagnose(DiagnosticKind::chain_too_long, tokens_[_input->index()].location,
+                     limits::operators)
+          .help("put the terms in an array, and use a loop");
+    }
+    if (nests(index) && depth() >= limits::nesting) {
       throw diagnose(DiagnosticKind::nested_too_deeply, tokens_[_input->index()].location,
                      limits::nesting);
     }
@@ -211,7 +217,9 @@ std::optional<Result> parse_from(Tree* (MedParser::*rule)(), std::uint32_t file,
     try {
       Tree* tree = (parser.*rule)();
       errors = std::move(strategy->errors);
-      if (errors.empty()) return build_ast(file, *tree);
+      if (!errors.empty()) continue;
+      warn_of_carets(tokens, diagnostics);
+      return build_ast(file, *tree);
     } catch (const Diagnostic& error) {
       errors = {error};
       break;

@@ -10,6 +10,7 @@
 #include <sstream>
 #include <string_view>
 
+#include "frontend/limits.hpp"
 #include "tests/frontend/support.hpp"
 #include "tests/support/paths.hpp"
 #include "tests/support/shell.hpp"
@@ -78,6 +79,10 @@ TEST_CASE("each file gets the diagnostics that it expects, and together they get
 
   CHECK(take(frontend::compile_file("absent.med", {})) ==
         "//> absent.med: error: cannot read this file: No such file or directory\n");
+  std::string chain = "const X = 0";
+  for (std::size_t i = 0; i <= frontend::limits::operators; ++i) chain += "+1";
+  CHECK(take(frontend::compile_source("long.med", chain + ";", {}))
+            .starts_with("//> long.med:1:32780: error: this chain is longer than the limit"));
   for (const DiagnosticKind kind : every_kind) {
     CHECK_MESSAGE(seen.contains(kind), "no file shows ", std::string(name_of(kind)));
   }

@@ -67,8 +67,8 @@ TEST_CASE("a secret that decides whether a message is sent, or to whom, leaks") 
            "if m.v > 1 { send Note {} to 0; } // leak\n if m.v < 1 { send Note {} to 0; } // leak",
            "if i == 2 && m.v == 77 && m.w == -3 { send Note {} to 0; } // leak",
            "for k in 0..200 { if m.v * m.v > k { send Note {} to all; } } // leak",
-           "if random(bool) { send Note {} to 0; } // leak\n"
-           "if !random(bool) { send Note {} to 0; } // leak",
+           ("if random(bool) { send Note {} to 0; } // leak\n"
+            "if !random(bool) { send Note {} to 0; } // leak"),
            "if m.v > 1 { stop; }\n send Note {} to i; // leak\n stop;",
        }) {
     check_leaks_of_body(body);

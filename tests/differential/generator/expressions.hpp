@@ -79,6 +79,7 @@ class Expressions {
   Number leaf(unsigned depth, Wanted wanted);
   Number arithmetic(unsigned depth, Wanted wanted);
   Number bitwise(unsigned depth, unsigned length);
+  Number with_decimal(unsigned depth, bool fractions);
   Number conversion(unsigned depth, Wanted wanted);
   Number choice(unsigned depth, Wanted wanted);
   Number from_library(unsigned depth, bool fractions);

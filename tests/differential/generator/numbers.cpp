@@ -102,6 +102,29 @@ Number Expressions::bitwise(unsigned depth, unsigned length) {
   return {infix(a, op, b), op == "<<" ? grown(a.size, 4) : grown(larger(a.size, b.size), 1)};
 }
 
+// The decimal comes through a choice or an array, and so is no literal where it is used.
+Number Expressions::with_decimal(unsigned depth, bool fractions) {
+  constexpr std::array decimals{"0.1", "0.25", "(-0.7)", "1.35", "2"};
+  constexpr std::array operators{"*", "/", "+", "-", "%"};
+  constexpr unsigned room = 12;
+  const auto decimal = [&]() -> Number {
+    const std::string first = dice_.pick(decimals);
+    const std::string second = dice_.pick(decimals);
+    if (dice_.one_in(2))
+      return {join({"[0.3, ", first, ", ", second, "][", index(3, depth), "]"}), {}};
+    return {join({"(", truth(depth, 0), " ? ", first, " : ", second, ")"}), {}};
+  };
+  Number rate = decimal();
+  if (dice_.one_in(2)) {
+    const std::string op = dice_.pick(operators);
+    rate.text = infix(rate, op, decimal());
+  }
+  const Number scaled = within(number(depth, {0, fractions}), room, fractions);
+  const std::string op = dice_.pick(operators);
+  const Type& type = types_.number(room, fractions);
+  return {join({"(", infix(scaled, op, rate), " as ", type.text, ")"}), type.size};
+}
+
 Number Expressions::conversion(unsigned depth, Wanted wanted) {
   const Type& type = types_.number(types_.widest(), wanted.fractions);
   const std::string to = " as " + type.text + ")";
@@ -152,6 +175,9 @@ Number Expressions::number(unsigned depth, Wanted wanted) {
   if (depth == 0) return leaf(0, wanted);
   if (has_library && wanted.length == 0 && dice_.one_in(4)) {
     return from_library(depth - 1, wanted.fractions);
+  }
+  if (wanted.length == 0 && types_.widest() > 56 && dice_.one_in(12)) {
+    return with_decimal(depth - 1, wanted.fractions);
   }
   switch (dice_.below(14)) {
     case 0:
