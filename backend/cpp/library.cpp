@@ -2,6 +2,7 @@
 
 #include <medc/typed.hpp>
 
+#include "backend/agent_code.hpp"
 #include "backend/cpp/agent.hpp"
 
 namespace medc::backend {
@@ -27,7 +28,7 @@ void silence_remarks_on_the_protocol(Lines& out) {
   out.gap();
 }
 
-void define_program(const rt::Protocol& protocol, Lines& out) {
+void define_program(const rt::Protocol& protocol, const std::string& code, Lines& out) {
   out.open("medc::Program program() {{");
   out.add("// The settings, the types and the mediator's circuit.");
   out.add_bytes("static const std::uint8_t protocol", rt::serialise(protocol));
@@ -35,7 +36,7 @@ void define_program(const rt::Protocol& protocol, Lines& out) {
       "return {{{{protocol, sizeof protocol - 1}}, "
       "[](std::uint32_t self, const medc::Value& inputs) {{");
   out.add("return std::make_unique<Agent>(self, gen::decode<Inputs>(inputs));");
-  out.close("}};");
+  out.close(fmt::format("}}, \"{}\"}};", code));
   out.close();
   out.gap();
 }
@@ -85,9 +86,10 @@ void CppLibrary::declare_run(Lines& out) const {
   if (has_events()) {
     out.add(
         "/// Called on the run's thread for each event that the agent emits. Any may be empty.");
+    out.add("/// A callback takes the event, or the event and its number as a std::uint64_t.");
     out.open("struct Callbacks {{");
     for (std::size_t kind = 0; kind < callbacks_.size(); ++kind) {
-      out.add("std::function<void(const {}&)> {}{{}};", types_.name(program_.events[kind]),
+      out.add("medc::EventCallback<{}> {}{{}};", types_.name(program_.events[kind]),
               callbacks_[kind]);
     }
     out.close("};");
@@ -97,9 +99,11 @@ void CppLibrary::declare_run(Lines& out) const {
   out.open("struct Run : private medc::Run {{");
   out.add("Run({});", run_parameters(/*with_default=*/true));
   out.gap();
-  for (const char* member : {"cancel", "self", "wait_for"}) out.add("using medc::Run::{};", member);
+  for (const char* member : {"cancel", "confirmed_posts", "self", "wait_for"})
+    out.add("using medc::Run::{};", member);
   for (const ir::TypeId event : program_.events) {
     out.add("void post(const {}& event);", types_.name(event));
+    out.add("void post(const {}& event, std::uint64_t number);", types_.name(event));
   }
   out.add("medc::TypedResult<Output> get() const;");
   out.close("};");
@@ -131,7 +135,7 @@ std::string CppLibrary::source(const rt::Protocol& protocol) const {
   out.add("}}  // namespace");
   out.gap();
   define_run(out);
-  define_program(protocol, out);
+  define_program(protocol, agent_code_digest(program_), out);
   out.add("}}  // namespace {}", namespace_);
   out.gap();
   out.add("#pragma GCC diagnostic pop");
@@ -140,10 +144,12 @@ std::string CppLibrary::source(const rt::Protocol& protocol) const {
 
 void CppLibrary::define_dispatcher(Lines& out) const {
   out.open("medc::EmitHandler dispatcher(Callbacks callbacks) {{");
-  out.open("return [callbacks = std::move(callbacks)](const medc::Message& event) {{");
+  out.open(
+      "return [callbacks = std::move(callbacks)](const medc::Message& event, "
+      "std::uint64_t number) {{");
   out.open("switch (EventKind(event.kind)) {{");
   for (std::size_t kind = 0; kind < callbacks_.size(); ++kind) {
-    out.add("case EventKind::{}: return gen::notify(callbacks.{}, event);",
+    out.add("case EventKind::{}: return gen::notify(callbacks.{}, event, number);",
             types_.name(program_.events[kind]), callbacks_[kind]);
   }
   out.close();
@@ -160,6 +166,10 @@ void CppLibrary::define_run(Lines& out) const {
   for (const ir::TypeId event : program_.events) {
     out.open("void Run::post(const {}& event) {{", types_.name(event));
     out.add("medc::Run::post(gen::pack(EventKind::{}, event));", types_.name(event));
+    out.close();
+    out.gap();
+    out.open("void Run::post(const {}& event, std::uint64_t number) {{", types_.name(event));
+    out.add("medc::Run::post(gen::pack(EventKind::{}, event), number);", types_.name(event));
     out.close();
     out.gap();
   }

@@ -23,7 +23,7 @@ CppTypes::CppTypes(const ir::Program& program)
       exact_width_(stored_exact_width(program)),
       // What the generated files name beside the protocol's own, in any scope.
       scope_(nullptr, {"Agent", "AgentRole", "Callbacks", "EventKind", "Field", "Inputs",
-                       "MessageKind", "Output", "Run", "constants", "gen"}) {
+                       "MessageKind", "Output", "Run", "confirmed_posts", "constants", "gen"}) {
   name_types();
   for (const auto& [id, name] : names_) name_parts(id);
   collect(program.inputs_type, public_);

@@ -1,5 +1,8 @@
+#include "backend/agent_code.hpp"
 #include "backend/jit.hpp"
 #include "cli/play.hpp"
+#include "runtime/host/watchdog.hpp"
+#include "runtime/net/openssl.hpp"
 #include "sim/adversary/saboteur.hpp"
 
 namespace medc::cli {
@@ -29,17 +32,24 @@ class NetworkSaboteur final : public rt::Interceptor {
 }  // namespace
 
 Status execute(const AgentRequest& request) {
+  const Options& options = request.flags.options;
+  std::optional<rt::Watchdog> watchdog;
+  if (options.timeout) watchdog.emplace(options.timeout).blame("the protocol is not compiled yet");
+  rt::require_algorithms();
   Build build = build_program(request.source);
+  const std::string digest =
+      options.journal.empty() ? "" : backend::agent_code_digest(build.program);
   const auto code = backend::compile_agent(build.program);
   const rt::Protocol protocol = std::move(build.protocol);
   build = {};  // The run should not hold the compiler's memory.
+  watchdog.reset();
 
   const RoleFactory make_role = [&code](std::uint32_t self, const Value& input) {
     return std::make_unique<backend::NativeAgent>(code, self, input);
   };
   NetworkSaboteur saboteur(protocol, parse_coalition(request.corrupt));
-  return static_cast<Status>(rt::run_agent_command(protocol, make_role, request.flags,
-                                                   request.corrupt.empty() ? nullptr : &saboteur));
+  return static_cast<Status>(rt::run_agent_command(
+      protocol, make_role, request.flags, request.corrupt.empty() ? nullptr : &saboteur, digest));
 }
 
 }  // namespace medc::cli

@@ -61,6 +61,9 @@ void add_agent_outcome(RunRecord& record, rt::AgentId agent, const rt::AgentOutc
   if (!outcome.report) return;
   record.outputs[agent] = outcome.output;
   add_agent_report(record, agent, *outcome.report);
+  if (const std::uint32_t unread = outcome.report->unread_messages; unread > 0) {
+    print_warning(fmt::format("agent {} {}", agent, rt::unread_warning(unread)));
+  }
 }
 
 void print_complaints(const RunRecord& record, const std::vector<rt::AgentOutcome>& outcomes) {

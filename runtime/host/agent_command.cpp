@@ -2,65 +2,24 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <malloc.h>
-#include <openssl/crypto.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
-#include <csignal>
-#include <cstdio>
+#include <cerrno>
+#include <filesystem>
+#include <future>
 
+#include "runtime/host/event_lines.hpp"
 #include "runtime/host/event_reader.hpp"
-#include "runtime/host/host.hpp"
+#include "runtime/host/limits.hpp"
+#include "runtime/host/own_process.hpp"
+#include "runtime/host/printer.hpp"
+#include "runtime/host/watchdog.hpp"
 #include "runtime/io/events.hpp"
 #include "runtime/io/inputs.hpp"
 #include "runtime/io/value_json.hpp"
 
 namespace medc::rt {
 namespace {
-
-/// An agent whose standard error is gone goes on, because the others may need it.
-void tell_user(std::string_view prefix, std::string_view text) {
-  std::fputs(fmt::format("{}{}\n", prefix, text).c_str(), stderr);
-}
-
-bool print_line(const std::string& line) {
-  return std::fputs((line + "\n").c_str(), stdout) >= 0 && std::fflush(stdout) == 0;
-}
-
-/// Page faults are a quarter of a short run. This grows the heap, untouched, and marks it.
-void ask_for_huge_pages() {
-  constexpr std::size_t page = std::size_t{2} << 20;
-  constexpr std::size_t size = 96 * page;
-  void* block = std::aligned_alloc(page, size);
-  if (block != nullptr) ::madvise(block, size, MADV_HUGEPAGE);
-  std::free(block);
-}
-
-/// What only the owner of the process may do; the embedding API does none of it.
-void prepare_process() {
-  // Or the journal could take the number of a closed stream, and be printed over.
-  for (int stream = 0; stream <= STDERR_FILENO; ++stream) {
-    if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
-  }
-  std::signal(SIGPIPE, SIG_IGN);
-  // Batches of a few megabytes come and go in every round. By default each would be mapped,
-  // faulted in and unmapped again.
-  ::mallopt(M_MMAP_MAX, 0);
-  ::mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  ask_for_huge_pages();
-  OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
-}
-
-/// getrusage would count what the parent held before exec.
-std::uint64_t peak_memory_of_process() {
-  std::string status;
-  const File file = File::open("/proc/self/status", O_RDONLY);
-  while (read_more(file.descriptor(), status)) continue;
-  const std::string_view label = "VmHWM:";
-  const std::size_t at = status.find(label);
-  return at == std::string::npos ? 0 : 1024 * std::stoull(status.substr(at + label.size()));
-}
 
 Value read_own_input(const Protocol& protocol, const AgentFlags& flags) {
   if (flags.input_fd < 0) return read_input(protocol, flags.input);
@@ -75,65 +34,141 @@ Value read_own_input(const Protocol& protocol, const AgentFlags& flags) {
   return parse_input(protocol, decode_text(text, name), name);
 }
 
-Options with_messages(const AgentFlags& flags) {
-  Options options = flags.options;
-  options.on_progress = [quiet = flags.quiet](const Progress& progress) {
-    if (progress.kind == Progress::Kind::warning) tell_user("warning: ", progress.text);
-    if (progress.kind == Progress::Kind::waiting && !quiet) tell_user("", progress.text);
-  };
-  options.on_cheater = [](const Cheater& cheater) {
-    tell_user("warning: ",
-              fmt::format("agent {} was caught cheating: {}", cheater.agent, cheater.kind));
-  };
-  return options;
-}
-
-Result run_with_events(const Protocol& protocol, Host& host) {
-  if (protocol.schema.events.empty()) return host.run();
-  const EventReader reader(
-      protocol, [&](Message event) { host.post(std::move(event)); },
-      [](const std::string& text) { tell_user("warning: ", text + "; the line is skipped"); });
-  return host.run();
-}
-
-void take_part(const Protocol& protocol, const RoleFactory& make_role, const AgentFlags& flags,
-               Interceptor* interceptor) {
-  Value input = read_own_input(protocol, flags);
-  File report_file;
-  if (!flags.report.empty()) report_file = File::open(flags.report, O_WRONLY | O_CREAT | O_TRUNC);
-  HostExtras extras{
-      [&](const Message& event) { print_line(event_to_json(protocol.schema, event)); },
-      interceptor};
-  if (flags.listen_fd >= 0) extras.socket = File(flags.listen_fd, "the socket of --listen-fd");
-  Host host(protocol, make_role, std::move(input), with_messages(flags), std::move(extras));
-
-  const Result result = run_with_events(protocol, host);
-  // Leaving here keeps the journal, from which the output can still be had.
-  if (!print_line(output_to_json(protocol.schema, result.output))) {
-    throw_system_error("cannot write the output");
+/// The flag could name a key, a roster or an input by mistake.
+File open_report(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored)) {
+    std::string start;
+    read_more(File::open(path, O_RDONLY).descriptor(), start);
+    if (!start.empty() && !looks_like_report(start)) {
+      throw Error(Error::Kind::setup, path + " holds no report, so --report does not replace it");
+    }
   }
-  if (report_file) {
-    AgentReport report = host.report();
-    report.peak_memory = peak_memory_of_process();
-    report_file.write(format_report(report) + "\n");
-  }
-  host.linger();
+  return File::open(path, O_WRONLY | O_CREAT | O_TRUNC);
 }
+
+/// One agent between the process's standard streams.
+class AgentProcess {
+ public:
+  AgentProcess(const Protocol& protocol, const AgentFlags& flags)
+      : protocol_(protocol), flags_(flags), watchdog_(flags.options.timeout) {}
+
+  void take_part(const RoleFactory& make_role, HostExtras extras) {
+    watchdog_.blame("the input has not come");
+    Value input = read_own_input(protocol_, flags_);
+    watchdog_.blame("the agent is still opening its files, or replaying its journal");
+    const File report = flags_.report.empty() ? File() : open_report(flags_.report);
+    extras.on_emit = [this](const Message& event, std::uint64_t number) {
+      print(numbered_event(event_to_json(protocol_.schema, event), number));
+    };
+    if (flags_.listen_fd >= 0) extras.socket = File(flags_.listen_fd, "the socket of --listen-fd");
+    host_.emplace(protocol_, make_role, std::move(input), options(), std::move(extras));
+    watchdog_.blame(nullptr);
+    deliver(run(), report);
+    host_->finish();
+  }
+
+ private:
+  /// An agent whose standard error is gone or full goes on, because the others may need it.
+  void tell(const std::string& text) { messages_.offer(shown_as_text(text)); }
+
+  void print(const std::string& line) {
+    const bool full = results_.full();
+    if (full) watchdog_.blame(output_unread);
+    results_.print(line);
+    if (full) watchdog_.blame(nullptr);
+  }
+
+  void check_results() const {
+    errno = results_.failure();
+    if (errno != 0) throw_system_error("cannot write to standard output");
+  }
+
+  Options options() {
+    Options options = flags_.options;
+    options.on_progress = [this](const Progress& progress) {
+      if (progress.kind == Progress::Kind::warning) tell("warning: " + progress.text);
+      if (progress.kind == Progress::Kind::waiting && !flags_.quiet) tell(progress.text);
+    };
+    options.on_cheater = [this](const Cheater& cheater) {
+      tell(fmt::format("warning: agent {} was caught cheating: {}", cheater.agent, cheater.kind));
+    };
+    options.on_confirmed = [this](std::uint64_t) {
+      if (reader_) reader_->notify();
+    };
+    return options;
+  }
+
+  Result run() {
+    if (!protocol_.schema.events.empty()) {
+      if (host_->resumed()) {
+        tell(fmt::format("resuming from the journal; posts confirmed so far: {}",
+                         host_->confirmed_posts()));
+      }
+      reader_.emplace(
+          protocol_, *host_,
+          [this](std::uint64_t count) { print(fmt::format(R"({{"confirmed": {}}})", count)); },
+          [this](const std::string& text) { tell("warning: " + text); });
+    }
+    try {
+      Result result = host_->run();
+      reader_.reset();
+      return result;
+    } catch (const Error&) {
+      // Either of these cancels the run when it fails.
+      check_results();
+      if (reader_) reader_->rethrow();
+      throw;
+    }
+  }
+
+  /// Serves late agents while the output is written. Leaving here keeps the journal, from which the
+  /// output can still be had.
+  void deliver(const Result& result, const File& report_file) {
+    watchdog_.catch_signals([this] { host_->cancel(); });
+    print(output_to_json(protocol_.schema, result.output));
+    watchdog_.blame(output_unread);
+    std::future<void> delivered = std::async(
+        std::launch::async | std::launch::deferred, [&, report = host_->report()]() mutable {
+          results_.drain();
+          check_results();
+          if (report_file) {
+            messages_.drain_if_read();  // Whoever waits for the report may then kill the agent.
+            report.peak_memory = peak_memory_of_process();
+            report_file.write(format_report(report) + "\n");
+          }
+          watchdog_.stand_down();
+        });
+    // Without a thread for it, the output comes first.
+    if (delivered.wait_for(Clock::duration{}) == std::future_status::deferred) delivered.wait();
+    host_->linger();
+    delivered.get();
+  }
+
+  static constexpr const char* output_unread = "nobody reads standard output";
+
+  const Protocol& protocol_;
+  const AgentFlags& flags_;
+  // Each of these may be used by the threads of those after it.
+  Printer messages_{STDERR_FILENO, limits::unread_message_bytes};
+  std::optional<Host> host_;
+  Printer results_{STDOUT_FILENO, limits::unread_output_bytes, [this] { host_->cancel(); }};
+  Watchdog watchdog_;
+  std::optional<EventReader> reader_;
+};
 
 }  // namespace
 
 int run_agent_command(const Protocol& protocol, const RoleFactory& make_role,
-                      const AgentFlags& flags, Interceptor* interceptor) {
-  prepare_process();
+                      const AgentFlags& flags, Interceptor* interceptor, const std::string& code) {
   try {
-    take_part(protocol, make_role, flags, interceptor);
+    prepare_process();
+    AgentProcess(protocol, flags)
+        .take_part(make_role,
+                   {.interceptor = interceptor, .code = code, .started = process_start()});
     return 0;
-  } catch (const Error& error) {
-    tell_user("error: ", error.what());
-    return error.kind() == Error::Kind::timed_out ? 3 : 1;
-  } catch (const InputError& error) {
-    tell_user("error: ", error.what());
-    return 1;
+  } catch (...) {
+    return report_failure();
   }
 }
 

@@ -3,7 +3,8 @@
 // The command that `medc agent` and every generated agent are.
 //
 // Standard input takes events, one JSON object a line. Standard output gets emitted events in the
-// same form and then the output, as the last line. Progress and errors go to standard error.
+// same form with their numbers, answers to numbered posts, and then the output, as the last line.
+// Progress and errors go to standard error.
 
 #include <string>
 
@@ -30,8 +31,10 @@ struct AgentFlags {
 /// `flags` is filled when `app` parses.
 void add_agent_flags(CLI::App& app, AgentFlags& flags);
 
-/// Returns the exit status, having printed any error: 0 done, 1 bad input, 3 did not finish.
+/// Returns the exit status, having printed any error: 0 done, 1 bad input, 3 did not finish. It
+/// takes over the process, and may end it. `code` is as in `Program`.
 int run_agent_command(const Protocol& protocol, const RoleFactory& make_role,
-                      const AgentFlags& flags, Interceptor* interceptor = nullptr);
+                      const AgentFlags& flags, Interceptor* interceptor = nullptr,
+                      const std::string& code = {});
 
 }  // namespace medc::rt

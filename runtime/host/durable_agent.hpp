@@ -9,14 +9,25 @@
 
 namespace medc::rt {
 
+/// What makes a start, besides its setup.
+struct Start {
+  Incarnation incarnation{1};  ///< Unless the journal has one.
+  std::string code{};          ///< As in `Program`.
+};
+
 class DurableAgent {
  public:
-  /// Replays whatever the journal holds. Throws `Error` if that is not this agent's.
+  /// Replays whatever the journal holds. Throws `Error` if that is not this agent's. A new journal
+  /// stays empty until the first `commit`, so a start that fails before then binds no later one.
   DurableAgent(const Setup& setup, const RoleFactory& make_role, Interceptor* interceptor,
-               std::optional<Journal> journal);
+               std::optional<Journal> journal, const Start& start = {});
 
   AgentState& state() { return state_; }
   const AgentState& state() const { return state_; }
+  const Incarnation& incarnation() const { return incarnation_; }
+  bool resumed() const { return resumed_; }
+  /// How many events have been applied, in all starts.
+  std::uint64_t posts() const { return posts_; }
 
   /// Any allowed call but `step`.
   void apply(const Call& call);
@@ -27,13 +38,20 @@ class DurableAgent {
   void erase();
 
  private:
-  Origin find_origin(const Setup& setup);
+  Origin find_origin(const Setup& setup, const Start& start);
   /// Nothing if the journal is new.
-  std::optional<Origin> read_origin(const Setup& setup);
+  std::optional<Origin> read_origin(const Setup& setup, const std::string& code);
+  [[noreturn]] void refuse_change(const std::string& change);
   void replay(ByteView record);
+  /// Takes a step, and returns a digest of what it sent and emitted.
+  Digest digest_step();
 
   std::optional<Journal> journal_;
+  std::vector<Bytes> first_records_;  // Of a new journal, until they are committed.
   Writer uncommitted_;
+  Incarnation incarnation_{};
+  bool resumed_ = false;
+  std::uint64_t posts_ = 0;
   bool step_due_ = true;
   AgentState state_;
 };

@@ -1,30 +1,50 @@
 #pragma once
 
+// Reads events from standard input, one JSON object a line, on a thread of its own. A line that is
+// no event is reported and skipped: a slip of the finger must not take an agent out of the run.
+//
+// It reads no further until what it has posted is confirmed, so a busy agent makes the writer wait.
+
+#include <condition_variable>
 #include <functional>
+#include <mutex>
 #include <thread>
 
-#include "runtime/net/file.hpp"
-#include "runtime/protocol/protocol.hpp"
+#include "runtime/host/host.hpp"
 
 namespace medc::rt {
 
-/// Reads events from standard input, one JSON object a line, on a thread of its own. A line that is
-/// no event is reported and skipped: a slip of the finger must not take an agent out of the run.
 class EventReader {
  public:
-  EventReader(const Protocol& protocol, std::function<void(Message)> post,
+  /// Both functions are called on the reader's thread. `confirm` answers lines that have a number.
+  EventReader(const Protocol& protocol, Host& host, std::function<void(std::uint64_t)> confirm,
               std::function<void(const std::string&)> complain);
   ~EventReader();
+
+  /// The host has confirmed more posts.
+  void notify();
+  /// Throws what made the reader cancel the run, if it did.
+  void rethrow();
 
  private:
   void read();
   void take_line(std::string_view line);
+  /// False if the reader must stop.
+  bool await_confirmation();
 
   const Protocol& protocol_;
-  const std::function<void(Message)> post_;
+  Host& host_;
+  const std::function<void(std::uint64_t)> confirm_;
   const std::function<void(const std::string&)> complain_;
   std::pair<File, File> stop_ = File::pipe();
   std::size_t lines_ = 0;
+  std::uint64_t posted_ = 0;
+  bool answer_due_ = false;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  bool stopping_ = false;
+  std::exception_ptr failure_;
   std::thread thread_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "runtime/host/value_check.hpp"
 
 namespace medc::rt {
@@ -24,28 +26,49 @@ Host::Host(const Protocol& protocol, const RoleFactory& make_role, Value input, 
            HostExtras extras)
     : setup_(protocol, std::move(input), std::move(options)),
       on_emit_(std::move(extras.on_emit)),
-      agent_(setup_, make_role, extras.interceptor, journal_of(setup_)),
-      pacer_(protocol, setup_.options.timing) {
+      started_(extras.started),
+      mark_(setup_),
+      agent_(setup_, make_role, extras.interceptor, journal_of(setup_),
+             {mark_.incarnation(), std::move(extras.code)}),
+      pacer_(protocol, setup_.options.timing),
+      posts_(agent_.posts()) {
   network_ = setup_.open_network(agent_.state().link_limits(), std::move(extras.socket));
   narrator_.emplace(setup_, *network_);
+  mark_.begin(agent_.incarnation());
 }
 
 Result Host::run() {
   const auto& timeout = setup_.options.timeout;
-  const Clock::time_point deadline = timeout ? Clock::now() + *timeout : never_due;
+  const Clock::time_point deadline = timeout ? started_ + *timeout : never_due;
   const Node& node = agent_.state().node();
   while (!cancelled_) {
-    const Clock::time_point advance_due = advance();
+    guard_links();
+    const Clock::time_point advance_due = mark_.in_doubt() ? never_due : advance();
     agent_.commit();
     const Clock::time_point flush_due = flush();
     tell_application();
     const Clock::time_point narration_due = narrate();
     if (cancelled_) break;  // Even in the last round: the caller may count on the journal.
-    if (node.halted()) return {node.output(), report().faults};
-    if (Clock::now() >= deadline) give_up();
+    if (node.halted()) return result();
+    if (Clock::now() >= deadline) break;
     network_->wait(*this, std::min({advance_due, flush_due, narration_due, deadline}));
   }
+  prepare_to_leave();
+  if (!cancelled_) give_up();
   throw Error(Error::Kind::cancelled, "the run was cancelled");
+}
+
+Result Host::result() {
+  const Node& node = agent_.state().node();
+  const std::uint32_t unread = node.unread_messages();
+  if (unread > 0) warn(self(), unread_warning(unread));
+  return {node.output(), agent_.state().report().faults, unread};
+}
+
+AgentReport Host::report() const {
+  AgentReport report = agent_.state().report();
+  report.unread_messages = agent_.state().node().unread_messages();
+  return report;
 }
 
 void Host::linger() {
@@ -53,6 +76,7 @@ void Host::linger() {
   const Clock::time_point latest = Clock::now() + limits::lingers * patience;
   Clock::time_point deadline = Clock::now() + patience;
   for (std::uint64_t seen = delivered();;) {
+    guard_links();
     agent_.commit();
     const Clock::time_point flush_due = flush();
     // A peer on a slow link finds its output at the end of the queue.
@@ -62,16 +86,22 @@ void Host::linger() {
     if (cancelled_ || !anyone_late() || Clock::now() >= deadline) break;
     network_->wait(*this, std::min(flush_due, deadline));
   }
-  agent_.erase();
 }
 
-void Host::post(Message event) {
+void Host::finish() {
+  agent_.erase();
+  // Whoever cut the lingering short may start the agent again, for a peer that never met this
+  // start.
+  if (!cancelled_ || admitting().count() == setup_.n()) mark_.remove();
+}
+
+std::uint64_t Host::post(Message event, std::optional<std::uint64_t> number) {
   if (const auto flaw = flaw_in_event(setup_.protocol, event)) {
     throw Error(Error::Kind::setup, *flaw);
   }
-  const std::lock_guard lock(mutex_);
-  posted_.push_back(std::move(event));
+  const std::uint64_t numbered = posts_.add(std::move(event), number);
   network_->wake();
+  return numbered;
 }
 
 void Host::cancel() {
@@ -79,9 +109,17 @@ void Host::cancel() {
   network_->wake();
 }
 
+void Host::guard_links() {
+  AgentState& state = agent_.state();
+  const auto is_connected = [&](AgentId peer) { return state.link(peer).connected(); };
+  const bool unanimous = admitting().count() == setup_.n();
+  if (std::ranges::any_of(state.peers(), is_connected)) mark_.place(unanimous);
+  for (const AgentId peer : state.peers()) state.link(peer).hold(mark_.in_doubt());
+}
+
 Clock::time_point Host::advance() {
   const Node& node = agent_.state().node();
-  if (!node.halted()) take_posts();
+  take_posts();
   for (int pass = 0; pass < passes_per_round; ++pass) {
     agent_.step();
     if (node.halted()) return never_due;
@@ -96,12 +134,30 @@ Clock::time_point Host::advance() {
 }
 
 void Host::take_posts() {
-  std::unique_lock lock(mutex_);
-  const std::vector<Message> events = std::exchange(posted_, {});
-  lock.unlock();
+  const Node& node = agent_.state().node();
+  const std::vector<Message> events = posts_.take();
+  // STOP may be among the news, and an event behind it would be confirmed and never handled.
+  while (!events.empty() && node.agent_has_news() && !node.halted()) {
+    agent_.apply({Call::Kind::proceed_agent});
+  }
+  if (node.halted()) return;
   for (const Message& event : events) {
     agent_.apply({.kind = Call::Kind::post, .number = event.kind, .bytes = bytes_of(event.fields)});
   }
+}
+
+void Host::confirm_posts() {
+  const std::uint64_t count = agent_.posts();
+  posts_.confirm(count);
+  const auto& listener = setup_.options.on_confirmed;
+  if (std::exchange(posts_told_, count) != count && listener) listener(count);
+}
+
+void Host::prepare_to_leave() {
+  if (setup_.options.journal.empty()) return;
+  take_posts();
+  agent_.commit();
+  confirm_posts();
 }
 
 Clock::time_point Host::proceed(Clock::time_point now) {
@@ -164,6 +220,7 @@ Clock::time_point Host::flush() {
 }
 
 void Host::tell_application() {
+  confirm_posts();
   const Tidings tidings = std::exchange(agent_.state().tidings(), {});
   if (tidings.dropped_sends > 0) {
     warn(self(), fmt::format("sends more than N = {} messages; the rest are dropped",
@@ -173,28 +230,42 @@ void Host::tell_application() {
     if (setup_.options.on_cheater) setup_.options.on_cheater(cheater);
   }
   for (const Message& event : tidings.emitted) {
-    if (on_emit_) on_emit_(event);
+    ++events_told_;
+    if (on_emit_) on_emit_(event, events_told_);
   }
 }
 
 Clock::time_point Host::narrate() {
   const Node& node = agent_.state().node();
-  const AgentSet here = connected();
   for (const AgentId peer : agent_.state().peers()) {
-    if (agent_.state().link(peer).peer_left()) narrator_->note_finished(peer);
+    const Link& link = agent_.state().link(peer);
+    narrator_->note(peer, link.peer_left(), link.peer_held());
   }
-  const bool too_few = here.count() < setup_.protocol.settings.thresholds.quorum();
-  const bool missed = !node.halted() && (too_few || node.turns_taken() == 0);
-  return narrator_->update(node.turns_taken(), here, missed, Clock::now());
+  const bool doubt = mark_.in_doubt();
+  if (doubt) narrator_->explain_doubt(mark_.earlier());
+  const AgentSet here = doubt ? admitting() : connected();
+  const std::uint32_t needed = doubt ? setup_.n() : setup_.protocol.settings.thresholds.quorum();
+  const bool missed = !node.halted() && (here.count() < needed || node.turns_taken() == 0);
+  return narrator_->update(node.turns_taken(), here, needed, missed, Clock::now());
 }
 
 AgentSet Host::connected() const {
   AgentSet here;
   here.set(self());
   for (const AgentId peer : agent_.state().peers()) {
-    here[peer] = agent_.state().link(peer).connected();
+    const Link& link = agent_.state().link(peer);
+    here[peer] = link.connected() && !link.peer_held();
   }
   return here;
+}
+
+AgentSet Host::admitting() const {
+  AgentSet agents;
+  agents.set(self());
+  for (const AgentId peer : agent_.state().peers()) {
+    agents[peer] = agent_.state().link(peer).admitted();
+  }
+  return agents;
 }
 
 bool Host::anyone_late() const {
@@ -217,8 +288,11 @@ void Host::give_up() const {
   const std::string absentees = narrator_->absentees();
   const std::chrono::duration<double> timeout = *setup_.options.timeout;
   throw Error(Error::Kind::timed_out,
-              fmt::format("the run did not finish in {:g} s{}{}", timeout.count(),
-                          absentees.empty() ? "" : "; no connection to ", absentees));
+              fmt::format("the run did not finish in {:g} s{}{}{}", timeout.count(),
+                          absentees.empty() ? "" : "; no connection to ", absentees,
+                          mark_.in_doubt() ? "; this agent has spoken in the run before, so resume "
+                                             "that from its journal, or give a new run a new name"
+                                           : ""));
 }
 
 void Host::opened(AgentId peer, std::shared_ptr<Stream> stream) {
@@ -244,6 +318,7 @@ void Host::arrived(AgentId peer, std::uint64_t round, ByteView message) {
 }
 
 void Host::refused(AgentId peer, const std::string& reason) {
+  narrator_->note_refusal(peer);
   warn(peer, "is refused: it " + reason);
 }
 

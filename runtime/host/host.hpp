@@ -4,18 +4,21 @@
 // the journal, and write once to each peer.
 
 #include <atomic>
-#include <mutex>
 
 #include "runtime/host/durable_agent.hpp"
+#include "runtime/host/mark.hpp"
 #include "runtime/host/narrator.hpp"
 #include "runtime/host/pacer.hpp"
+#include "runtime/host/post_box.hpp"
 
 namespace medc::rt {
 
 struct HostExtras {
   EmitHandler on_emit{};
   Interceptor* interceptor = nullptr;
-  File socket{};  ///< To listen on, in place of a new one.
+  File socket{};                             ///< To listen on, in place of a new one.
+  std::string code{};                        ///< As in `Program`.
+  Clock::time_point started = Clock::now();  ///< From when the timeout counts.
 };
 
 class Host final : private StreamListener, private LinkListener {
@@ -26,13 +29,18 @@ class Host final : private StreamListener, private LinkListener {
 
   /// Runs until the agent halts. Throws `Error`, or what a callback threw.
   Result run();
-  /// After `run`: serves the agents that are late, and then erases the journal.
+  /// After `run`: serves the agents that are late.
   void linger();
-  const AgentReport& report() const { return agent_.state().report(); }
+  /// After `linger`, once the result is safe: erases the journal and the mark.
+  void finish();
+  AgentReport report() const;
+  bool resumed() const { return agent_.resumed(); }
 
   // Any thread may call these.
   AgentId self() const { return setup_.self; }
-  void post(Message event);
+  /// As `PostBox::add`.
+  std::uint64_t post(Message event, std::optional<std::uint64_t> number);
+  std::uint64_t confirmed_posts() const { return posts_.confirmed(); }
   void cancel();
 
  private:
@@ -42,11 +50,20 @@ class Host final : private StreamListener, private LinkListener {
   Clock::time_point flush();
   Clock::time_point narrate();
 
+  /// Places the mark once there is someone to speak to, and holds the links while in doubt.
+  void guard_links();
   void take_posts();
+  void confirm_posts();
+  /// Keeps what has been posted, for the next start.
+  void prepare_to_leave();
+  Result result();
   bool offer_deferred();
   bool search_deferred();
   void tell_application();
+  /// This agent, and the peers that are connected and may speak.
   AgentSet connected() const;
+  /// This agent, and the peers that have admitted this start of it.
+  AgentSet admitting() const;
   bool anyone_late() const;
   /// Messages that peers not caught cheating have acknowledged.
   std::uint64_t delivered() const;
@@ -61,6 +78,8 @@ class Host final : private StreamListener, private LinkListener {
 
   const Setup setup_;
   const EmitHandler on_emit_;
+  const Clock::time_point started_;
+  Mark mark_;
   // The links hold streams of the network, so it is made after them and must outlive them.
   std::unique_ptr<Network> network_;
   DurableAgent agent_;
@@ -68,9 +87,10 @@ class Host final : private StreamListener, private LinkListener {
   std::optional<Narrator> narrator_;
   bool heard_ = false;  // Whether a message has arrived in this round.
   unsigned busy_rounds_ = 0;
+  std::uint64_t events_told_ = 0;
+  std::uint64_t posts_told_ = 0;
 
-  std::mutex mutex_;
-  std::vector<Message> posted_;
+  PostBox posts_;
   std::atomic<bool> cancelled_ = false;
 };
 

@@ -21,7 +21,6 @@ class JournalReader {
   /// Throws `Error` if the file is no journal, or one of a later version.
   explicit JournalReader(File file);
 
-  const File& file() const { return file_; }
   std::uint32_t version() const { return version_; }
   bool finished() const;
   /// The next record, or nothing after the last that is intact.
@@ -46,7 +45,6 @@ class Journal : private JournalReader {
   /// `Error` if it is in use, finished, or no journal.
   explicit Journal(File file);
 
-  using JournalReader::file;
   using JournalReader::refuse;
   using JournalReader::version;
 

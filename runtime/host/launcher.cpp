@@ -8,9 +8,13 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
 #include <deque>
+#include <filesystem>
 
+#include "runtime/host/event_lines.hpp"
 #include "runtime/host/process.hpp"
+#include "runtime/host/setup.hpp"
 #include "runtime/net/network.hpp"
 #include "runtime/net/raw.hpp"
 #include "runtime/net/roster.hpp"
@@ -25,6 +29,21 @@ File file_in_memory(std::string_view text) {
   file.write_at(0, bytes_of(text));
   return file;
 }
+
+/// The agents are killed rather than left to linger, so their marks go with this folder.
+struct SpillFolder {
+  SpillFolder() {
+    if (::mkdtemp(path.data()) == nullptr) throw_system_error("cannot make the folder " + path);
+  }
+  SpillFolder(const SpillFolder&) = delete;
+  SpillFolder& operator=(const SpillFolder&) = delete;
+  ~SpillFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path, ignored);
+  }
+
+  std::string path = default_spill_folder() + "/medc-loopback-XXXXXX";
+};
 
 /// A pipe from an agent, and all that has come through it.
 struct Tap {
@@ -85,7 +104,7 @@ struct Launched {
   bool reported() const { return report.text.ends_with('\n'); }
 };
 
-void start_agent(Launched& agent, const std::string& roster) {
+void start_agent(Launched& agent, const std::string& roster, const SpillFolder& spill) {
   const std::array<File, 8> files{agent.events.open(),
                                   agent.output.open(),
                                   agent.errors.open(),
@@ -97,7 +116,7 @@ void start_agent(Launched& agent, const std::string& roster) {
   std::vector<std::string> command = agent.plan.command;
   command.insert(command.end(),
                  {"--roster", "/dev/fd/3", "--key", "/dev/fd/4", "--input-fd", "5", "--listen-fd",
-                  "6", "--report", "/dev/fd/7", "--run-name", "loopback"});
+                  "6", "--report", "/dev/fd/7", "--run-name", "loopback", "--spill", spill.path});
   std::vector<int> descriptors;
   descriptors.reserve(files.size());
   for (const File& file : files) descriptors.push_back(file.descriptor());
@@ -171,6 +190,7 @@ AgentOutcome outcome_of(const Launched& agent) {
     outcome.output = outcome.emitted.back();
     outcome.emitted.pop_back();
   }
+  for (std::string& line : outcome.emitted) line = unnumbered_event(line);
   return outcome;
 }
 
@@ -178,6 +198,7 @@ AgentOutcome outcome_of(const Launched& agent) {
 
 std::vector<AgentOutcome> launch_agents(const std::vector<AgentPlan>& plans,
                                         std::optional<std::chrono::milliseconds> timeout) {
+  const SpillFolder spill;
   std::deque<Launched> agents;
   Roster roster;
   for (const AgentPlan& plan : plans) {
@@ -187,7 +208,7 @@ std::vector<AgentOutcome> launch_agents(const std::vector<AgentPlan>& plans,
   }
   const std::string roster_text = format_roster(roster);
   for (Launched& agent : agents) {
-    if (!agent.plan.command.empty()) start_agent(agent, roster_text);
+    if (!agent.plan.command.empty()) start_agent(agent, roster_text, spill);
   }
   supervise(agents, timeout ? Clock::now() + *timeout : Clock::time_point::max());
 

@@ -23,7 +23,7 @@ struct EventLine {
 
 struct AgentPlan {
   /// The path of a program that takes the agent flags, and its first arguments: the launcher adds
-  /// roster, key, run name, input and report. Empty for an agent that is absent.
+  /// roster, key, run name, input, report and spill folder. Empty for an agent that is absent.
   std::vector<std::string> command;
   std::string input;  ///< As in an `--input` file.
   std::vector<EventLine> events;
@@ -35,7 +35,7 @@ struct AgentPlan {
 struct AgentOutcome {
   std::optional<AgentReport> report;  ///< Present exactly if the agent finished.
   std::string output;                 ///< Its output in JSON, if it finished.
-  std::vector<std::string> emitted;   ///< One JSON object each.
+  std::vector<std::string> emitted;   ///< One JSON object each, without its number.
   std::string errors;                 ///< Its standard error.
 };
 

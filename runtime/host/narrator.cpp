@@ -13,8 +13,9 @@ constexpr std::chrono::seconds rarest_reminder{60};
 
 Narrator::Narrator(const Setup& setup, const Network& network) : setup_(setup), network_(network) {}
 
-Clock::time_point Narrator::update(std::uint64_t turns, const AgentSet& connected, bool missed,
-                                   Clock::time_point now) {
+Clock::time_point Narrator::update(std::uint64_t turns, const AgentSet& connected,
+                                   std::uint32_t needed, bool missed, Clock::time_point now) {
+  refused_ &= ~connected;
   absent_.clear();
   for (AgentId agent = 0; agent < setup_.n(); ++agent) {
     if (!connected[agent]) absent_.push_back(agent);
@@ -33,7 +34,7 @@ Clock::time_point Narrator::update(std::uint64_t turns, const AgentSet& connecte
   } else if (now >= *next_reminder_) {
     tell(Progress::Kind::waiting,
          fmt::format("waiting for {}; {} of {} agents are here, and the run needs {}", absentees(),
-                     connected.count(), setup_.n(), setup_.protocol.settings.thresholds.quorum()));
+                     connected.count(), setup_.n(), needed));
     reminder_interval_ = std::min<Clock::duration>(4 * reminder_interval_, rarest_reminder);
     next_reminder_ = now + reminder_interval_;
   }
@@ -46,13 +47,28 @@ void Narrator::warn(std::optional<AgentId> about, const std::string& text) {
   tell(Progress::Kind::warning, about ? setup_.name_of(*about) + " " + text : text);
 }
 
+void Narrator::explain_doubt(const std::string& path) {
+  warn(setup_.self,
+       fmt::format("has spoken in this run before, and has no journal of that start (its mark is "
+                   "{}); it goes on only once every other agent says that it never met that start, "
+                   "and a new run name ends the wait",
+                   path));
+}
+
+void Narrator::note(AgentId agent, bool finished, bool held) {
+  finished_[agent] = finished;
+  held_[agent] = held;
+}
+
 std::string Narrator::absentees() const {
   std::string list;
   for (const AgentId agent : absent_) {
     if (!list.empty()) list += agent == absent_.back() ? " and " : ", ";
     list += setup_.name_of(agent);
-    const std::string obstacle =
-        finished_[agent] ? "it has finished and left" : network_.obstacle(agent);
+    std::string obstacle = network_.obstacle(agent);
+    if (refused_[agent]) obstacle = "it is refused, as the warning says";
+    if (held_[agent]) obstacle = "it was started again, and waits to hear from every agent";
+    if (finished_[agent]) obstacle = "it has finished and left";
     if (!obstacle.empty()) list += " [" + obstacle + "]";
   }
   return list;

@@ -2,12 +2,14 @@
 
 #include <medc/run.hpp>
 
+#include "runtime/net/openssl.hpp"
 #include "runtime/protocol/protocol.hpp"
 
 namespace medc::rt {
 
-/// Throws `Error` if the program was made for another release of the runtime.
+/// Throws `Error` if the program was made for another release of the runtime, or OpenSSL is unfit.
 inline Protocol protocol_of(const Program& program) {
+  require_algorithms();
   try {
     return deserialise(program.protocol);
   } catch (const std::runtime_error& error) {

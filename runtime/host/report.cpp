@@ -9,6 +9,12 @@ constexpr int report_version = 1;
 
 }  // namespace
 
+std::string unread_warning(std::uint32_t count) {
+  return "sent " + std::to_string(count) + (count == 1 ? " message" : " messages") +
+         " that the mediator stopped without reading; the result was computed without " +
+         (count == 1 ? "it" : "them");
+}
+
 std::string format_report(const AgentReport& report) {
   using Json = nlohmann::json;
   Json turns = Json::array();
@@ -20,11 +26,15 @@ std::string format_report(const AgentReport& report) {
   for (const Cheater& fault : report.faults) {
     faults.push_back({{"agent", fault.agent}, {"kind", fault.kind}});
   }
-  return Json{{"version", report_version},        {"turns", turns},
-              {"messages", report.messages},      {"bytes", report.bytes},
-              {"rounds", report.rounds},          {"faults", faults},
-              {"peak_memory", report.peak_memory}}
+  return Json{{"version", report_version},         {"turns", turns},
+              {"messages", report.messages},       {"bytes", report.bytes},
+              {"rounds", report.rounds},           {"faults", faults},
+              {"peak_memory", report.peak_memory}, {"unread_messages", report.unread_messages}}
       .dump();
+}
+
+bool looks_like_report(std::string_view text) {
+  return text.starts_with(R"({"bytes":)") && text.find(R"(,"faults":[)") != std::string_view::npos;
 }
 
 std::optional<AgentReport> parse_report(std::string_view text) {
@@ -44,6 +54,7 @@ std::optional<AgentReport> parse_report(std::string_view text) {
     report.bytes = json.at("bytes");
     report.rounds = json.at("rounds");
     report.peak_memory = json.at("peak_memory");
+    report.unread_messages = json.value("unread_messages", 0U);
     return report;
   } catch (const Json::exception&) {
     return {};

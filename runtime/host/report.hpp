@@ -18,11 +18,17 @@ struct AgentReport {
   std::uint64_t bytes = 0;                ///< In those messages, without frames and TLS.
   std::uint64_t rounds = 0;               ///< The longest causal chain of messages that ends here.
   std::vector<Cheater> faults;
-  std::uint64_t peak_memory = 0;  ///< Of the whole process, in bytes.
+  std::uint64_t peak_memory = 0;      ///< Of the whole process, in bytes.
+  std::uint32_t unread_messages = 0;  ///< Of this agent's, when the mediator stopped.
 };
+
+/// The end of a sentence about an agent with so many unread messages.
+std::string unread_warning(std::uint32_t count);
 
 /// One line of JSON, without its end.
 std::string format_report(const AgentReport& report);
 std::optional<AgentReport> parse_report(std::string_view text);
+/// Whether the text begins as every report does.
+bool looks_like_report(std::string_view text);
 
 }  // namespace medc::rt

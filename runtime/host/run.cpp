@@ -6,6 +6,7 @@
 #include "runtime/field/threads.hpp"
 #include "runtime/host/host.hpp"
 #include "runtime/host/program.hpp"
+#include "runtime/host/thread.hpp"
 
 namespace medc {
 
@@ -14,8 +15,9 @@ class Run::Worker {
   Worker(const Program& program, Value input, Options options, EmitHandler on_emit)
       : protocol_(rt::protocol_of(program)),
         on_ready_(options.on_ready),
-        host_(std::make_unique<rt::Host>(protocol_, program.make_role, std::move(input),
-                                         std::move(options), rt::HostExtras{std::move(on_emit)})),
+        host_(std::make_unique<rt::Host>(
+            protocol_, program.make_role, std::move(input), std::move(options),
+            rt::HostExtras{.on_emit = std::move(on_emit), .code = program.code})),
         self_(host_->self()),
         result_(promise_.get_future()) {}
 
@@ -25,14 +27,19 @@ class Run::Worker {
   }
 
   void start() {
-    thread_ = std::thread([this] { work(); });
+    thread_ = rt::start_thread([this] { work(); });
   }
 
   std::uint32_t self() const { return self_; }
 
-  void post(Message event) {
+  void post(Message event, std::optional<std::uint64_t> number) {
     const std::lock_guard lock(mutex_);
-    if (host_) host_->post(std::move(event));
+    if (host_) host_->post(std::move(event), number);
+  }
+
+  std::uint64_t confirmed_posts() {
+    const std::lock_guard lock(mutex_);
+    return host_ ? host_->confirmed_posts() : confirmed_at_end_;
   }
 
   void cancel() {
@@ -52,7 +59,12 @@ class Run::Worker {
   void work() {
     const bool finished = settle();
     if (on_ready_) ignoring_failure(on_ready_);
-    if (finished) ignoring_failure([&] { host_->linger(); });
+    if (finished) {
+      ignoring_failure([&] {
+        host_->linger();
+        host_->finish();
+      });
+    }
     release_host();
     rt::free_thread_caches();
   }
@@ -81,6 +93,7 @@ class Run::Worker {
   void release_host() {
     std::unique_lock lock(mutex_);
     const std::unique_ptr<rt::Host> host = std::move(host_);
+    if (host) confirmed_at_end_ = host->confirmed_posts();
     lock.unlock();
   }
 
@@ -88,6 +101,7 @@ class Run::Worker {
   const std::function<void()> on_ready_;
   std::mutex mutex_;  // Keeps other threads from a host that is going away.
   std::unique_ptr<rt::Host> host_;
+  std::uint64_t confirmed_at_end_ = 0;
   const std::uint32_t self_;
   std::promise<Result> promise_;
   const std::shared_future<Result> result_;
@@ -106,7 +120,9 @@ Run& Run::operator=(Run&&) noexcept = default;
 Run::~Run() = default;
 
 std::uint32_t Run::self() const { return worker_->self(); }
-void Run::post(Message event) { worker_->post(std::move(event)); }
+void Run::post(Message event) { worker_->post(std::move(event), {}); }
+void Run::post(Message event, std::uint64_t number) { worker_->post(std::move(event), number); }
+std::uint64_t Run::confirmed_posts() const { return worker_->confirmed_posts(); }
 void Run::cancel() { worker_->cancel(); }
 bool Run::wait_for(std::chrono::milliseconds patience) const { return worker_->wait_for(patience); }
 Result Run::get() const { return worker_->get(); }

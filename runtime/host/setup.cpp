@@ -33,13 +33,6 @@ std::string describe_settings(const Protocol& protocol) {
                      name_of(settings.security));
 }
 
-/// Not /tmp if it can be helped, which is often memory.
-std::string default_spill_folder() {
-  const char* chosen = std::getenv("TMPDIR");
-  if (chosen != nullptr && *chosen != '\0') return chosen;
-  return ::access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
-}
-
 void check_options(const Options& options) {
   require_setup(!options.run_name.empty() && options.run_name.size() <= limits::run_name_bytes,
                 fmt::format("a run needs a name, of at most {} bytes", limits::run_name_bytes));
@@ -77,6 +70,12 @@ void read_credentials(Setup& setup) {
 
 }  // namespace
 
+std::string default_spill_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  if (chosen != nullptr && *chosen != '\0') return chosen;
+  return ::access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+}
+
 Setup::Setup(const Protocol& protocol, Value given_input, Options given_options)
     : protocol(protocol),
       input(std::move(given_input)),
@@ -94,7 +93,8 @@ Setup::Setup(const Protocol& protocol, Value given_input, Options given_options)
   }
   // Found out only when a queue spills, this would let any peer end the agent.
   if (::access((options.spill + "/.").c_str(), W_OK) != 0) {
-    throw_system_error(options.spill + ": long queues cannot be kept in this folder");
+    throw_system_error(options.spill +
+                       ": long queues and the run's mark cannot be kept in this folder");
   }
 }
 

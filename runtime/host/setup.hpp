@@ -12,6 +12,9 @@
 
 namespace medc::rt {
 
+/// Not /tmp if it can be helped, which is often memory and is emptied at boot.
+std::string default_spill_folder();
+
 /// One agent's place in one run.
 struct Setup {
   Setup(const Protocol& protocol, Value input, Options options);

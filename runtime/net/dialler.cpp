@@ -4,6 +4,8 @@
 
 #include <thread>
 
+#include <medc/error.hpp>
+
 namespace medc::rt {
 namespace {
 
@@ -69,7 +71,12 @@ void Dialler::dial() {
   std::error_code not_numeric;
   const asio::ip::address numeric = asio::ip::make_address(address_.host, not_numeric);
   if (!not_numeric) return connect({numeric, address_.port});
-  lookup_ = look_up(address_);
+  try {
+    lookup_ = look_up(address_);
+  } catch (const std::system_error& error) {
+    throw Error(Error::Kind::system,
+                "cannot start a thread to look up " + address_.host + ": " + error.what());
+  }
 }
 
 void Dialler::finish_lookup() {

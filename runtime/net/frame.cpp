@@ -21,7 +21,7 @@ std::optional<Frame> FrameDecoder::next(ByteView& input, std::size_t max_payload
     Reader reader(*header);
     const auto kind = read_raw<FrameKind>(reader);
     payload_size_ = read_raw<std::uint32_t>(reader);
-    broken_ = kind < FrameKind::hello || kind > FrameKind::goodbye || payload_size_ > max_payload;
+    broken_ = kind < FrameKind::hello || kind > FrameKind::held || payload_size_ > max_payload;
     if (broken_) return {};
     begun_ = Frame{kind, read_raw<std::uint64_t>(reader), {}};
   }

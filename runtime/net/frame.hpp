@@ -15,6 +15,7 @@ enum class FrameKind : std::uint8_t {
   ack,        ///< The number counts the messages received. A stream's first says where to resume.
   message,    ///< The number is the length of the causal chain that it ends.
   goodbye,    ///< The sender has halted, and needs nothing more.
+  held,       ///< In place of `ack`: the sender has admitted the receiver, but may not speak yet.
 };
 
 struct Frame {

@@ -86,6 +86,9 @@ std::optional<std::string> Link::objection(const Frame& frame, Incarnation& inca
 
 void Link::read_frames(ByteView bytes, LinkListener& listener) {
   while (const std::optional<Frame> frame = current_.decoder.next(bytes, limits_.message_bytes)) {
+    // The peer writes these only when it flushes, and by then its journal has our incarnation.
+    admitted_ |= frame->kind == FrameKind::ack || frame->kind == FrameKind::held;
+    current_.peer_held = frame->kind == FrameKind::held;
     switch (frame->kind) {
       case FrameKind::hello:
         return refuse(current_, "sent a second hello", listener);
@@ -93,10 +96,12 @@ void Link::read_frames(ByteView bytes, LinkListener& listener) {
         if (accept_ack(frame->number)) break;
         return refuse(current_, "disagrees on how many messages it has been sent", listener);
       case FrameKind::message:
-        if (!leaving_) listener.arrived(hello_.to, frame->number, frame->payload);
+        if (!leaving_ && !held_) listener.arrived(hello_.to, frame->number, frame->payload);
         break;
       case FrameKind::goodbye:
         peer_left_ = true;
+        break;
+      case FrameKind::held:
         break;
     }
   }
@@ -124,7 +129,8 @@ Clock::time_point Link::flush(Clock::time_point now) {
   if (peer_left_ && current_.offset == 0 && !unacknowledged_.empty()) unacknowledged_.clear();
   if (!connected()) return Clock::time_point::max();
   Stream& stream = *current_.stream;
-  while (stream.is_open() && !stream.congested()) {
+  if (held_ && !stream.congested()) write_held(now);
+  while (!held_ && stream.is_open() && !stream.congested()) {
     if (current_.offset == 0) write_control(now);
     if (!has_unwritten()) break;
     write_slice();
@@ -136,6 +142,12 @@ Clock::time_point Link::flush(Clock::time_point now) {
 bool Link::has_unwritten() const {
   if (peer_left_) return current_.offset != 0;
   return current_.next && *current_.next - delivered_ < unacknowledged_.resident().size();
+}
+
+void Link::write_held(Clock::time_point now) {
+  if (std::exchange(current_.said_held, true) && now < last_ack_ + heartbeat_interval) return;
+  write_frame(*current_.stream, {FrameKind::held, 0, {}});
+  last_ack_ = now;
 }
 
 void Link::write_control(Clock::time_point now) {

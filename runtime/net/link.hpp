@@ -40,6 +40,9 @@ class Link {
   Clock::time_point flush(Clock::time_point now);
   /// While paused, nothing is read and no new stream is admitted.
   void pause(bool paused);
+  /// While held, no message is sent, taken or acknowledged, so the peer sends none either. A link
+  /// that has been flushed to a peer without this cannot be held.
+  void hold(bool held) { held_ = held; }
 
   /// The stream replaces the current one only once its hello has been accepted.
   void opened(std::shared_ptr<Stream> stream);
@@ -50,6 +53,9 @@ class Link {
   void count_arrival(std::size_t message_bytes);
 
   bool connected() const { return current_.stream && current_.stream->is_open(); }
+  /// The peer has durably met this start of the agent, and so refuses every other.
+  bool admitted() const { return admitted_; }
+  bool peer_held() const { return connected() && current_.peer_held; }
   /// How many messages the peer has acknowledged.
   std::uint64_t delivered() const { return delivered_; }
   bool peer_left() const { return peer_left_; }
@@ -65,6 +71,8 @@ class Link {
     std::optional<std::uint64_t> next;          ///< The message to write, once the peer has said.
     std::size_t offset = 0;                     ///< How much of its frame is written.
     bool said_goodbye = false;
+    bool said_held = false;
+    bool peer_held = false;
   };
 
   void read_hello(ByteView& bytes, LinkListener& listener);
@@ -74,6 +82,7 @@ class Link {
   void refuse(Session& session, const std::string& reason, LinkListener& listener);
 
   bool has_unwritten() const;
+  void write_held(Clock::time_point now);
   void write_control(Clock::time_point now);
   void write_slice();
 
@@ -88,6 +97,8 @@ class Link {
   std::size_t cost_since_ack_ = 0;
   Clock::time_point last_ack_;
   bool paused_ = false;
+  bool held_ = false;
+  bool admitted_ = false;
   bool leaving_ = false;
   bool peer_left_ = false;
 };

@@ -6,5 +6,10 @@ add_executable(tally_agent programs/tally_agent.cpp programs/rogue.cpp)
 medc_configure(tally_agent)
 target_link_libraries(tally_agent PRIVATE medc_tally)
 
-medc_test(test_net medc_tally)
-add_dependencies(test_net tally_agent medc)
+medc_add_protocol(ledger_protocol programs/ledger.med AGENT ledger_agent)
+add_executable(bookkeeper programs/bookkeeper.cpp)
+medc_configure(bookkeeper)
+target_link_libraries(bookkeeper PRIVATE ledger_protocol)
+
+medc_test(test_net medc_tally ledger_protocol)
+add_dependencies(test_net bookkeeper ledger_agent medc tally_agent)

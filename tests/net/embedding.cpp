@@ -72,8 +72,14 @@ TEST_CASE("four agents finish without the fifth, which gets its output when it c
   Party party;
   std::deque<Run> runs = party.start(tally, 1, 4);
   const Value total = tally.total_of({22, 33, 44, 55});
-  for (const Run& early : runs) CHECK((early.get().output == total));
-  CHECK((run(tally.program(), number(11), party.options(0)).output == total));
+  for (const Run& early : runs) {
+    CHECK((early.get().output == total));
+    CHECK(early.get().unread_messages == 0);
+  }
+  const Result late = run(tally.program(), number(11), party.options(0));
+  CHECK((late.output == total));
+  CHECK(late.unread_messages == 1);
+  CHECK(party.hears(0, "sent 1 message that the mediator stopped without reading"));
 }
 
 TEST_CASE("names and IPv6 addresses are dialled, and one agent listens apart from its address") {
@@ -142,7 +148,9 @@ TEST_CASE("a run that cannot finish ends as the application says") {
   }
   SUBCASE("by a timeout") {
     options.timeout = std::chrono::milliseconds(10);
-    CHECK(failure_of(Run(tally.program(), number(1), options)) == Error::Kind::timed_out);
+    const Run run(tally.program(), number(1), options);
+    CHECK(failure_of(run) == Error::Kind::timed_out);
+    CHECK_SAYS(error_of([&] { run.get(); }), "in 0.01 s; no connection to agent 1");
   }
   SUBCASE("by throwing from a callback") {
     options.on_progress = [](const Progress&) { throw std::out_of_range("enough"); };

@@ -102,7 +102,9 @@ TEST_CASE("a journal serves one process, one input and one program") {
     return error_of([&] { Run(program, number(input), options); });
   };
   {
-    Run first(tally.program(), number(1), options);
+    Program named = tally.program();
+    named.code = "first";
+    Run first(named, number(1), options);
     first.post({0, number(7)});
     CHECK_SAYS(start(tally.program(), 1), "running already");
     REQUIRE(party.hears(0, "waiting for agent 1 (owner1)"));
@@ -118,9 +120,26 @@ TEST_CASE("a journal serves one process, one input and one program") {
 
   CHECK_SAYS(start(tally.program(), 2), "another input");
   CHECK_SAYS(start(Tally({.goal = 4}).program(), 1), "another protocol");
+  CHECK_SAYS(start({tally.program().protocol, tally.program().make_role, "second"}, 1),
+             "other code");
   const Program silent{tally.program().protocol, Tally({.repeats = 0}).program().make_role};
   CHECK_SAYS(start(silent, 1), "does not do what the journal says");
   CHECK(start(tally.program(), 1) == "no error");
+}
+
+TEST_CASE("a start that cannot listen does not bind the journal to its input") {
+  const Tally tally;
+  Party party;
+  Options options = party.options(0);
+  const auto start = [&](std::uint64_t input) {
+    return error_of([&] { Run(tally.program(), number(input), options); });
+  };
+  {
+    const Run rival(tally.program(), number(1), options);
+    options.journal = party.folder().path("journals");
+    CHECK_SAYS(start(1), "Address already in use");
+  }
+  CHECK(start(2) == "no error");
 }
 
 TEST_CASE("a key that cannot be written, or whose entry cannot, does not block the next try") {

@@ -146,6 +146,25 @@ TEST_CASE("an agent that forgot the run is refused, and displaces nobody") {
   CHECK(pair.a.link.connected());
 }
 
+TEST_CASE("a held link admits its peer, and no message passes until it is released") {
+  LinkPair pair;
+  pair.a.link.hold(true);
+  pair.a.link.send(filled(10));
+  pair.b.link.send(filled(20));
+  pair.settle();
+  pair.reconnect();
+  pair.settle();
+  CHECK(pair.a.link.admitted());
+  CHECK(pair.b.link.admitted());
+  CHECK(pair.b.link.peer_held());
+  CHECK(pair.a.messages.size() + pair.b.messages.size() == 0);
+  pair.a.link.hold(false);
+  pair.settle();
+  CHECK_FALSE(pair.b.link.peer_held());
+  CHECK(pair.a.messages.size() == 1);
+  CHECK(pair.b.messages.size() == 1);
+}
+
 TEST_CASE("a frame that no honest agent sends closes the stream") {
   LinkPair pair;
   pair.settle();

@@ -54,6 +54,7 @@ Party::Party() {
 
 Options Party::options(std::uint32_t agent) {
   Options options{folder_.path("roster.toml"), folder_.path(roster_.agents[agent].name), "test"};
+  options.spill = folder_.path("spill");
   options.timing.wait = options.timing.linger = std::chrono::milliseconds(50);
   options.timeout = std::chrono::minutes(5);
   options.on_progress = [this, agent](const Progress& progress) {

@@ -79,6 +79,16 @@ TEST_CASE("processes finish without one that is absent or killed") {
   CHECK_FALSE(launch_expecting(plans, rules, {11, 22, 44, 55})[2].report);
 }
 
+TEST_CASE("a process reports the messages that the mediator never read") {
+  // The mediator stops in its first turn, and each agent answers the total with a second message.
+  const TallyRules rules{.goal = 5, .repeats = 2};
+  for (const rt::AgentOutcome& outcome : rt::launch_agents(plans_for(rules))) {
+    REQUIRE(outcome.report);
+    CHECK(outcome.report->unread_messages == 1);
+    CHECK_SAYS(outcome.errors, "stopped without reading");
+  }
+}
+
 TEST_CASE("events come from standard input, where a wrong line is skipped") {
   const TallyRules rules{.goal = 6};
   std::vector<rt::AgentPlan> plans = plans_for(rules);
@@ -96,7 +106,7 @@ TEST_CASE("agents that fail or hang are reported as unfinished") {
   }
   const auto outcomes = rt::launch_agents(plans);
   CHECK_SAYS(outcomes[0].errors, "error: descriptor 5");
-  CHECK_SAYS(outcomes[4].errors, "did not finish in 0.05 s; no connection to agent 0");
+  CHECK_SAYS(outcomes[4].errors, "did not finish in 0.05 s");
   CHECK_FALSE(outcomes[4].report);
   CHECK_FALSE(rt::launch_agents(plans_for({.goal = 9}), std::chrono::milliseconds(50))[0].report);
 }

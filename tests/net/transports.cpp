@@ -12,6 +12,7 @@ class Switchboard {
     return {.run_name = "test",
             .transport = std::make_shared<Line>(*this, agent),
             .self = agent,
+            .spill = spill_.path(""),
             .timing = {.linger = std::chrono::minutes(10)}};
   }
 
@@ -63,6 +64,7 @@ class Switchboard {
     events_[agent] = events;
   }
 
+  Shell spill_;
   std::mutex mutex_;
   std::array<TransportEvents*, Tally::n> events_{};
   std::array<std::array<int, Tally::n>, Tally::n> current_{};
@@ -81,6 +83,21 @@ TEST_CASE("an application's own channels carry a run, however often they break")
   // The breaks grow rarer, so that a machine of any speed gets through.
   for (std::uint32_t i = 0; !runs[0].wait_for(std::chrono::milliseconds(1 + i / 100)); ++i) {
     board.reconnect(i % Tally::n, i / Tally::n % Tally::n);
+  }
+  check_outputs(runs, tally.total_of(Party::inputs));
+}
+
+TEST_CASE("two groups on channels of their own may share a run's name and a spill folder") {
+  const Tally tally;
+  std::array<Switchboard, 2> boards;
+  std::deque<Run> runs;
+  for (std::uint32_t agent = 0; agent < Tally::n; ++agent) {
+    for (Switchboard& board : boards) {
+      Options options = board.options(agent);
+      options.timeout = std::chrono::minutes(1);
+      options.spill = boards[0].options(agent).spill;
+      runs.emplace_back(tally.program(), number(Party::inputs[agent]), options);
+    }
   }
   check_outputs(runs, tally.total_of(Party::inputs));
 }

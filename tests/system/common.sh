@@ -18,6 +18,7 @@ enter_scratch() {
   scratch=$(mktemp -d)
   trap leave_scratch EXIT
   cd "$scratch"
+  export TMPDIR=$scratch # Agents that are killed leave their marks there.
 }
 
 leave_scratch() {

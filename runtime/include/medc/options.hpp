@@ -53,7 +53,7 @@ struct Options {
   std::uint32_t self = 0;
 
   std::string journal{};  ///< A folder. With one, an agent that was killed can be started again.
-  std::string spill{};    ///< Where long queues go, encrypted. By default $TMPDIR, or /var/tmp.
+  std::string spill{};    ///< For long queues and the run's mark. By default $TMPDIR, or /var/tmp.
   Timing timing{};
   std::optional<std::chrono::milliseconds> timeout{};  ///< Give up; by default, never.
 
@@ -62,6 +62,8 @@ struct Options {
   std::function<void(const Cheater&)> on_cheater{};
   /// `Run::get` will not block. The journal is erased only after this returns.
   std::function<void()> on_ready{};
+  /// `Run::confirmed_posts` has grown to this count. After a restart it comes before any event.
+  std::function<void(std::uint64_t count)> on_confirmed{};
 };
 
 }  // namespace medc

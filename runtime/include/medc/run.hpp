@@ -1,6 +1,6 @@
 #pragma once
 
-// One agent's part in one run. Runs share nothing, so a process may hold any number. The runtime
+// One agent's part in one run. Runs share no memory, so a process may hold any number. The runtime
 // never exits, prints or touches a signal handler. Generated agents wrap this in their own types.
 
 #include <chrono>
@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include <medc/callback.hpp>
 #include <medc/error.hpp>
 #include <medc/options.hpp>
 #include <medc/role.hpp>
@@ -23,14 +24,17 @@ using RoleFactory =
 struct Program {
   std::span<const std::uint8_t> protocol;  ///< Read only while a `Run` is constructed.
   RoleFactory make_role;
+  std::string code{};  ///< Names the role's code, if given. A journal of other code is refused.
 };
 
 /// Takes each event that the agent emits, on the run's thread. It may call `Run::post`.
-using EmitHandler = std::function<void(const Message& event)>;
+using EmitHandler = EventCallback<Message>;
 
 struct Result {
   std::optional<Value> output;  ///< Nothing if the agent halted without an `output`.
   std::vector<Cheater> cheaters;
+  /// The messages of this agent that the mediator stopped without reading.
+  std::uint32_t unread_messages = 0;
 };
 
 /// A run on a thread of its own. Any thread may call it.
@@ -47,7 +51,14 @@ class Run {
   std::uint32_t self() const;
   /// An event for the agent's next turn. Throws `Error` if it is no value of a declared event.
   void post(Message event);
-  /// Leaves at once; to the others this agent has crashed. A journal stays, to resume from.
+  /// The same for the event with this number, counted from 1 over all starts. Does nothing if that
+  /// one has been posted, and throws `Error` if the one before has not.
+  void post(Message event, std::uint64_t number);
+  /// How many posts the agent has taken, and has in its journal if it keeps one. At first these are
+  /// the posts of earlier starts. Those that are not confirmed when the run ends are lost.
+  std::uint64_t confirmed_posts() const;
+  /// Leaves at once; to the others this agent has crashed. A journal stays, to resume from, and
+  /// keeps what was posted before.
   void cancel();
 
   /// Whether the run ended within `patience`.

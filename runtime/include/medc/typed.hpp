@@ -16,6 +16,8 @@ template <class Output>
 struct TypedResult {
   std::optional<Output> output;  ///< Nothing if the agent halted without an `output`.
   std::vector<Cheater> cheaters;
+  /// The messages of this agent that the mediator stopped without reading.
+  std::uint32_t unread_messages = 0;
 };
 
 }  // namespace medc
