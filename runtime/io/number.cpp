@@ -188,7 +188,7 @@ Number parse_number(std::string_view text, const NumberRange& range, const Notat
 
 Value parse_hexadecimal_bits(std::string_view text, std::uint32_t count) {
   const mpz_class value = hexadecimal_value(text);
-  if (value >> count != 0) throw Mismatch{"it has too many bits"};
+  if ((value >> count) != 0) throw Mismatch{"it has too many bits"};
   Value bits(count);
   for (std::uint32_t i = 0; i < count; ++i) bits[i][0] = mpz_tstbit(value.get_mpz_t(), i);
   return bits;

@@ -20,6 +20,7 @@ function(medc_harness name)
 endfunction()
 
 medc_harness(frames medc_runtime)
+medc_harness(inputs medc_runtime)
 medc_harness(journal medc_tally)
 medc_harness(messages medc_tally)
 medc_harness(roster medc_runtime)
