@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iterator>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "runtime/io/limits.hpp"
 #include "runtime/io/mismatch.hpp"
