@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <filesystem>
 #include <future>
 
 #include "runtime/host/event_lines.hpp"
@@ -16,13 +15,15 @@
 #include "runtime/host/watchdog.hpp"
 #include "runtime/io/events.hpp"
 #include "runtime/io/inputs.hpp"
+#include "runtime/io/output_files.hpp"
 #include "runtime/io/value_json.hpp"
 
 namespace medc::rt {
 namespace {
 
-Value read_own_input(const Protocol& protocol, const AgentFlags& flags) {
-  if (flags.input_fd < 0) return read_input(protocol, flags.input);
+Value read_own_input(const Protocol& protocol, const AgentFlags& flags,
+                     std::vector<std::string>& notes) {
+  if (flags.input_fd < 0) return read_input(protocol, flags.input, &notes);
   const std::string name = fmt::format("descriptor {}", flags.input_fd);
   if (::fcntl(flags.input_fd, F_GETFD) < 0) throw InputError(name + " is not open");
   std::string text;
@@ -31,20 +32,7 @@ Value read_own_input(const Protocol& protocol, const AgentFlags& flags) {
     throw InputError(fmt::format("{}: longer than {} MiB", name, limits::piped_bytes >> 20));
   }
   if (text.empty() && protocol.schema.types[protocol.schema.inputs].members.empty()) return {};
-  return parse_input(protocol, decode_text(text, name), name);
-}
-
-/// The flag could name a key, a roster or an input by mistake.
-File open_report(const std::string& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_regular_file(path, ignored)) {
-    std::string start;
-    read_more(File::open(path, O_RDONLY).descriptor(), start);
-    if (!start.empty() && !looks_like_report(start)) {
-      throw Error(Error::Kind::setup, path + " holds no report, so --report does not replace it");
-    }
-  }
-  return File::open(path, O_WRONLY | O_CREAT | O_TRUNC);
+  return parse_input(protocol, decode_text(text, name), name, &notes);
 }
 
 /// One agent between the process's standard streams.
@@ -55,16 +43,18 @@ class AgentProcess {
 
   void take_part(const RoleFactory& make_role, HostExtras extras) {
     watchdog_.blame("the input has not come");
-    Value input = read_own_input(protocol_, flags_);
+    std::vector<std::string> notes;
+    Value input = read_own_input(protocol_, flags_, notes);
+    for (const std::string& note : notes) tell("note: " + note);
     watchdog_.blame("the agent is still opening its files, or replaying its journal");
-    const File report = flags_.report.empty() ? File() : open_report(flags_.report);
+    if (!flags_.report.empty()) require_writable(flags_.report);
     extras.on_emit = [this](const Message& event, std::uint64_t number) {
       print(numbered_event(event_to_json(protocol_.schema, event), number));
     };
     if (flags_.listen_fd >= 0) extras.socket = File(flags_.listen_fd, "the socket of --listen-fd");
     host_.emplace(protocol_, make_role, std::move(input), options(), std::move(extras));
     watchdog_.blame(nullptr);
-    deliver(run(), report);
+    deliver(run());
     host_->finish();
   }
 
@@ -108,7 +98,7 @@ class AgentProcess {
       reader_.emplace(
           protocol_, *host_,
           [this](std::uint64_t count) { print(fmt::format(R"({{"confirmed": {}}})", count)); },
-          [this](const std::string& text) { tell("warning: " + text); });
+          [this](const std::string& text) { tell(text); });
     }
     try {
       Result result = host_->run();
@@ -124,7 +114,7 @@ class AgentProcess {
 
   /// Serves late agents while the output is written. Leaving here keeps the journal, from which the
   /// output can still be had.
-  void deliver(const Result& result, const File& report_file) {
+  void deliver(const Result& result) {
     watchdog_.catch_signals([this] { host_->cancel(); });
     print(output_to_json(protocol_.schema, result.output));
     watchdog_.blame(output_unread);
@@ -132,10 +122,10 @@ class AgentProcess {
         std::launch::async | std::launch::deferred, [&, report = host_->report()]() mutable {
           results_.drain();
           check_results();
-          if (report_file) {
+          if (!flags_.report.empty()) {
             messages_.drain_if_read();  // Whoever waits for the report may then kill the agent.
             report.peak_memory = peak_memory_of_process();
-            report_file.write(format_report(report) + "\n");
+            write_outputs({{flags_.report, format_report(report) + "\n", /*is_private=*/true}});
           }
           watchdog_.stand_down();
         });

@@ -26,11 +26,12 @@ nlohmann::json envelope_of(const std::string& line) {
 
 EventReader::EventReader(const Protocol& protocol, Host& host,
                          std::function<void(std::uint64_t)> confirm,
-                         std::function<void(const std::string&)> complain)
+                         std::function<void(const std::string&)> tell)
     : protocol_(protocol),
       host_(host),
       confirm_(std::move(confirm)),
-      complain_(std::move(complain)) {
+      tell_(std::move(tell)),
+      longest_line_(max_event_bytes(protocol)) {
   thread_ = start_thread([this] {
     try {
       read();
@@ -76,10 +77,9 @@ void EventReader::read() {
     text.erase(0, begin);
     if (!open) take_line(text);
     if (!await_confirmation()) return;
-    if (text.size() > limits::piped_bytes) {
-      return complain_(
-          fmt::format("standard input, line {}: longer than {} MiB; no more events are read",
-                      lines_ + 1, limits::piped_bytes >> 20));
+    if (text.size() > longest_line_) {
+      overlong_ = true;
+      text.clear();
     }
   }
 }
@@ -87,6 +87,10 @@ void EventReader::read() {
 void EventReader::take_line(std::string_view line) {
   const std::string place = fmt::format("standard input, line {}", ++lines_);
   try {
+    if (std::exchange(overlong_, false)) {
+      throw InputError(
+          fmt::format("{}: longer than {} bytes, which no event needs", place, longest_line_));
+    }
     const std::string text = decode_text(line, place);
     if (text.find_first_not_of(" \t\n") == std::string::npos) return;
     std::optional<std::uint64_t> number;
@@ -98,11 +102,16 @@ void EventReader::take_line(std::string_view line) {
       number = envelope["post"].get<std::uint64_t>();
       if (number == 0 && !envelope.contains("event")) return;
     }
-    posted_ = host_.post(parse_event(protocol_, text, place), number);
+    std::vector<std::string> notes;
+    posted_ = host_.post(parse_event(protocol_, text, place, &notes), number);
+    for (const std::string& note : notes) {
+      if (noted_.size() < limits::warnings_per_source && noted_.insert(note).second)
+        tell_("note: " + note);
+    }
   } catch (const InputError& error) {
-    complain_(fmt::format("{}; the line is skipped", error.what()));
+    tell_(fmt::format("warning: {}; the line is skipped", error.what()));
   } catch (const Error& error) {
-    complain_(fmt::format("{}: {}; the line is skipped", place, error.what()));
+    tell_(fmt::format("warning: {}: {}; the line is skipped", place, error.what()));
   }
 }
 

@@ -8,6 +8,7 @@
 #include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "runtime/host/host.hpp"
@@ -16,9 +17,10 @@ namespace medc::rt {
 
 class EventReader {
  public:
-  /// Both functions are called on the reader's thread. `confirm` answers lines that have a number.
+  /// Both functions are called on the reader's thread. `confirm` answers lines that have a number,
+  /// and `tell` takes warnings and notes.
   EventReader(const Protocol& protocol, Host& host, std::function<void(std::uint64_t)> confirm,
-              std::function<void(const std::string&)> complain);
+              std::function<void(const std::string&)> tell);
   ~EventReader();
 
   /// The host has confirmed more posts.
@@ -35,9 +37,12 @@ class EventReader {
   const Protocol& protocol_;
   Host& host_;
   const std::function<void(std::uint64_t)> confirm_;
-  const std::function<void(const std::string&)> complain_;
+  const std::function<void(const std::string&)> tell_;
   std::pair<File, File> stop_ = File::pipe();
+  const std::size_t longest_line_;
   std::size_t lines_ = 0;
+  bool overlong_ = false;  // The start of the current line has been dropped.
+  std::set<std::string> noted_;
   std::uint64_t posted_ = 0;
   bool answer_due_ = false;
 

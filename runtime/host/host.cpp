@@ -90,8 +90,7 @@ void Host::linger() {
 
 void Host::finish() {
   agent_.erase();
-  // Whoever cut the lingering short may start the agent again, for a peer that never met this
-  // start.
+  // Whoever cut the lingering short may start the agent again, and a peer may not have met it yet.
   if (!cancelled_ || admitting().count() == setup_.n()) mark_.remove();
 }
 

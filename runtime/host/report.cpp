@@ -33,10 +33,6 @@ std::string format_report(const AgentReport& report) {
       .dump();
 }
 
-bool looks_like_report(std::string_view text) {
-  return text.starts_with(R"({"bytes":)") && text.find(R"(,"faults":[)") != std::string_view::npos;
-}
-
 std::optional<AgentReport> parse_report(std::string_view text) {
   using Json = nlohmann::json;
   try {

@@ -28,7 +28,5 @@ std::string unread_warning(std::uint32_t count);
 /// One line of JSON, without its end.
 std::string format_report(const AgentReport& report);
 std::optional<AgentReport> parse_report(std::string_view text);
-/// Whether the text begins as every report does.
-bool looks_like_report(std::string_view text);
 
 }  // namespace medc::rt

@@ -93,7 +93,9 @@ TEST_CASE("events come from standard input, where a wrong line is skipped") {
   const TallyRules rules{.goal = 6};
   std::vector<rt::AgentPlan> plans = plans_for(rules);
   plans[3].events = {{"nonsense", 0}, {"", 0}, {R"({"event": "Number", "fields": {"x": 7}})", 1}};
+  plans[3].input = "X %\n44\n";
   const auto outcomes = launch_expecting(plans, rules, {11, 22, 33, 44, 55, 7});
+  CHECK_SAYS(outcomes[3].errors, "note: descriptor 5");
   CHECK_SAYS(outcomes[3].errors, "standard input, line 1");
   CHECK(outcomes[3].emitted.size() == 2);
 }

@@ -65,6 +65,10 @@ TEST_CASE("a report of 0.1.0 is read") {
   CHECK(report->turns.at(1).size() == 4);
 }
 
+TEST_CASE("journals record the release that medc says it is") {
+  CHECK(Shell().run("medc --version").out == "medc " + std::string(rt::this_release) + "\n");
+}
+
 TEST_CASE("an agent of 0.1.0 is refused for its release") {
   const Shell folder;
   LinkEnd end(LinkEnd::hello_of(0), {1000, 1000}, folder.path(""));

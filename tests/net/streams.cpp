@@ -68,6 +68,14 @@ TEST_CASE_FIXTURE(LedgerAgents, "the timeout ends an agent wherever it is stuck"
   CHECK_SAYS(stuck("program='medc agent idle' agent 0 --timeout 0.1"), "not compiled yet");
 }
 
+TEST_CASE_FIXTURE(LedgerAgents, "a line that is longer than any event is skipped") {
+  const Finished finished = run(R"(
+    { head -c 20000000 /dev/zero | tr '\0' x; echo; entry 8; } >in
+    agent 0 <in >out 2>err & await Booked out; await skipped err; kill -KILL $!; cat out err)");
+  CHECK_SAYS(finished.out, "line 1: longer than");
+  CHECK_SAYS(finished.out, R"("amount": 8, "count": 1)");
+}
+
 TEST_CASE_FIXTURE(LedgerAgents, "an event that cannot be written is an error") {
   for (const std::string sink : {">/dev/full", ">&-"}) {
     const Finished finished = run("entry 1 | agent 0 --timeout 120 " + sink);
@@ -111,7 +119,7 @@ TEST_CASE_FIXTURE(LedgerAgents, "a failure of the system is a message and status
                  "openssl_conf = a\n[a]\nproviders = b\n[b]\nnull = c\n[c]\nactivate = 1\n");
   CHECK_SAYS(failure("OPENSSL_CONF=bare.cnf agent 0"), "OpenSSL offers no");
   CHECK_SAYS(failure("agent 0 --input $'a\\e[2Jb'"), "a?[2Jb");
-  CHECK_SAYS(failure("agent 0 --report owner0"), "holds no report");
+  CHECK_SAYS(failure("agent 0 --report owner0"), "owner0 exists, and is not a file that medc");
   CHECK_SAYS(
       failure("program='prlimit --fsize=20 ledger_agent' agent 0 --journal j 2>&1 | cat >&2"),
       "File too large");
