@@ -4,22 +4,32 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <nlohmann/json.hpp>
+#include <charconv>
 
 #include "runtime/host/thread.hpp"
+#include "runtime/io/document.hpp"
 #include "runtime/io/events.hpp"
+#include "runtime/io/names.hpp"
 
 namespace medc::rt {
 namespace {
 
-/// The keys "post" and "event" of the line, if it is a JSON object.
-nlohmann::json envelope_of(const std::string& line) {
-  using Json = nlohmann::json;
-  const auto wanted = [](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth != 1) return depth == 0;
-    return event != Json::parse_event_t::key || parsed == "post" || parsed == "event";
-  };
-  return Json::parse(line, wanted, /*allow_exceptions=*/false, /*ignore_comments=*/true);
+/// The keys "post" and "event" of the line. The event's own parser reads them, so that no line is
+/// posted without the number that it carries.
+Document envelope_of(const Schema& schema, const std::string& line, const std::string& place) {
+  Extent extent;
+  for (const TypeId type : schema.events) extent.allow_type(schema, type);
+  extent.allow_key("post");
+  extent.allow_key("event");
+  return parse_document(line, place, extent);
+}
+
+std::uint64_t post_number(const Document& post, const std::string& place) {
+  std::uint64_t number = 0;
+  const char* end = post.text.data() + post.text.size();
+  const std::from_chars_result read = std::from_chars(post.text.data(), end, number);
+  if (read.ec == std::errc{} && read.ptr == end) return number;
+  throw InputError(place + ": 'post' must be a whole number, and counts the events from 1");
 }
 
 }  // namespace
@@ -94,13 +104,14 @@ void EventReader::take_line(std::string_view line) {
     const std::string text = decode_text(line, place);
     if (text.find_first_not_of(" \t\n") == std::string::npos) return;
     std::optional<std::uint64_t> number;
-    if (const nlohmann::json envelope = envelope_of(text); envelope.contains("post")) {
+    const Document envelope = envelope_of(protocol_.schema, text, place);
+    const NameIndex keys(envelope.keys);
+    if (const std::vector<std::size_t> posts = keys.find("post"); !posts.empty()) {
       answer_due_ = true;
-      if (!envelope["post"].is_number_unsigned()) {
-        throw InputError(place + ": 'post' must be a whole number, and counts the events from 1");
-      }
-      number = envelope["post"].get<std::uint64_t>();
-      if (number == 0 && !envelope.contains("event")) return;
+      if (posts.size() > 1)
+        throw InputError(place + ", 'post': " + given_twice(keys.quoted(posts)));
+      number = post_number(envelope.items[posts.front()], place);
+      if (number == 0 && keys.find("event").empty()) return;
     }
     std::vector<std::string> notes;
     posted_ = host_.post(parse_event(protocol_, text, place, &notes), number);

@@ -76,6 +76,14 @@ TEST_CASE_FIXTURE(LedgerAgents, "a line that is longer than any event is skipped
   CHECK_SAYS(finished.out, R"("amount": 8, "count": 1)");
 }
 
+TEST_CASE_FIXTURE(LedgerAgents, "a post keeps its number however its line is written") {
+  const Finished finished = run(R"(
+    { entry 5 1,; entry 5 1, | sed s/post/Post/; entry 6 '2, "post": 3'; entry 7 2; } >in
+    agent 0 <in >out 2>err & await '"amount": 7' out; await twice err; kill -KILL $!; cat out err)");
+  CHECK_SAYS(finished.out, R"("amount": 7, "count": 2)");
+  CHECK_SAYS(finished.out, "line 3, 'post': it is given twice");
+}
+
 TEST_CASE_FIXTURE(LedgerAgents, "an event that cannot be written is an error") {
   for (const std::string sink : {">/dev/full", ">&-"}) {
     const Finished finished = run("entry 1 | agent 0 --timeout 120 " + sink);
