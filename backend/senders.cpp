@@ -14,8 +14,13 @@ class SendFinder {
   SendFinder(const ir::Program& program, std::uint32_t self) : program_(program), self_(self) {}
 
   bool can_send() && {
+    if (program_.agent.on_start) gets_through(program_[*program_.agent.on_start].body);
+    return std::move(*this).can_send_after_start();
+  }
+
+  bool can_send_after_start() && {
     const ir::Role& role = program_.agent;
-    for (const auto& routine : {role.on_start, role.on_turn, role.on_idle, role.on_stop}) {
+    for (const auto& routine : {role.on_turn, role.on_idle, role.on_stop}) {
       if (routine) gets_through(program_[*routine].body);
     }
     for (const auto* handlers : {&role.on_message, &role.on_event}) {
@@ -94,6 +99,13 @@ std::uint32_t count_senders(const ir::Program& program) {
     count += SendFinder(program, agent).can_send() ? 1 : 0;
   }
   return count;
+}
+
+bool sends_after_start(const ir::Program& program) {
+  for (std::uint32_t agent = 0; agent < program.header.n; ++agent) {
+    if (SendFinder(program, agent).can_send_after_start()) return true;
+  }
+  return false;
 }
 
 }  // namespace medc::backend

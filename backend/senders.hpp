@@ -12,4 +12,7 @@ namespace medc::backend {
 /// count too many, and never too few. The bounds on turns and traffic rest on it.
 std::uint32_t count_senders(const ir::Program& program);
 
+/// Whether an agent can reach a `send` in any handler but `on start`, judging in the same way.
+bool sends_after_start(const ir::Program& program);
+
 }  // namespace medc::backend

@@ -74,7 +74,8 @@ class Bisimulation {
 
   void realise(const Outcome& outcome) {
     const Journey journey = travel({outcome.witness, {}, 0});
-    if (journey.complaint) return;
+    // An outcome that needs a longer turn stays unrealised, and the check incomplete.
+    if (journey.complaint || journey.cut) return;
     if (journey.tossed) {
       by_chance_.push_back(&outcome);
     } else if (journey.outputs != outcome.outputs) {

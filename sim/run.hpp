@@ -39,6 +39,9 @@ struct RunOptions {
   /// How often everyone may take an idle turn, when nothing else can happen, before the mediator
   /// next reads a message. The run then ends as `out_of_budget`.
   std::uint64_t idle_budget = 1000;
+  /// With this, the agents have these limits, and treat their channels as a host with a journal
+  /// does.
+  std::optional<rt::Capacity> host_capacity;
   Watcher* watcher = nullptr;
 };
 
@@ -73,6 +76,11 @@ struct RunResult {
   std::vector<Caught> faults;
   std::array<Traffic, rt::layer_count> traffic{};  ///< Of honest agents; zero in the ideal world.
   std::uint64_t dropped_sends = 0;                 ///< Honest agents' sends past N.
+  AgentSet overspent;                              ///< The agents that made those.
+  /// For each honest agent that halted, its messages that the mediator stopped without reading.
+  std::vector<std::uint32_t> unread;
+  std::uint64_t multiplications = 0;  ///< Of secrets, preprocessing apart; zero in the ideal world.
+  std::uint64_t stream_waits = 0;     ///< Messages that found a host not reading their channel.
   /// Empty, unless honest agents disagree on a turn or hold shares that do not fit: a bug of ours.
   std::string disagreement;
 };

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "backend/estimate.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/report/summary.hpp"
 #include "cli/report/wording.hpp"
@@ -65,7 +66,7 @@ void print_handlers(const ir::Costs& costs) {
 std::vector<std::string> line_cells(const ir::Program& program, const ir::CostShare& share) {
   constexpr std::size_t longest_source = 56;
   std::string place = "(built in)";
-  std::string source = "checking and routing messages";
+  std::string source = "checking and delivering messages";
   if (share.line != 0) {
     place = fmt::format("{}:{}", share.name.substr(share.name.rfind('/') + 1), share.line);
     source = source_line(program, share.name, share.line);
@@ -110,7 +111,38 @@ void print_secrecy(const Build& build) {
   print_line("  Each agent also learns what it is sent. Nothing else is revealed.");
 }
 
-std::string info_json(const Summary& summary, double latency_ms, double seconds) {
+std::string duration_text(double seconds) {
+  constexpr double hour = 3600, day = 24 * hour;
+  if (seconds >= 2 * day) return fmt::format("{:.1f} days", seconds / day);
+  return seconds >= 2 * hour ? fmt::format("{:.1f} hours", seconds / hour)
+                             : fmt::format("{:.1f} s", seconds);
+}
+
+void print_estimate(const backend::Estimate& estimate, double latency_ms) {
+  print_heading(
+      fmt::format("Estimated time at {:g} ms a message delay, computation apart", latency_ms));
+  TextTable table("<>>");
+  const auto add = [&](const std::string& what, double rounds) {
+    table.add({what, duration_text(rounds * latency_ms / 1000),
+               "about " + counted(static_cast<std::uint64_t>(rounds), "delay")});
+  };
+  add("a run with " + counted(static_cast<std::uint64_t>(estimate.messages), "message"),
+      estimate.rounds);
+  if (estimate.messages > 0) add("one message, from send to answer", estimate.rounds_per_message);
+  table.print();
+}
+
+std::string estimate_json(const backend::Estimate& estimate, double latency_ms) {
+  return JsonObject()
+      .value("rounds", estimate.rounds)
+      .value("latency_ms", latency_ms)
+      .value("seconds", estimate.rounds * latency_ms / 1000)
+      .value("messages", estimate.messages)
+      .value("seconds_per_message", estimate.rounds_per_message * latency_ms / 1000)
+      .str();
+}
+
+std::string info_json(const Summary& summary, const std::string& estimate) {
   std::vector<std::string> handlers;
   for (const ir::CostShare& share : summary.costs.handlers) {
     handlers.push_back(
@@ -135,15 +167,13 @@ std::string info_json(const Summary& summary, double latency_ms, double seconds)
   for (const ir::Leak& leak : summary.build.program.leaks) {
     leaks.push_back(leak_json(summary.build.program, leak));
   }
-  JsonObject estimate;
-  estimate.value("rounds", summary.guarantees.rounds).value("latency_ms", latency_ms);
   return summary.json()
       .json("handlers", json_array(handlers))
       .json("lines", json_array(lines))
       .json("state", json_array(state))
       .json("public", json_array(facts))
       .json("leaks", json_array(leaks))
-      .json("estimate", estimate.value("seconds", seconds).str())
+      .json("estimate", estimate)
       .str();
 }
 
@@ -152,18 +182,17 @@ std::string info_json(const Summary& summary, double latency_ms, double seconds)
 Status execute(const InfoRequest& request) {
   const Build build = build_program(request.source);
   const Summary summary(build);
-  const double seconds = summary.guarantees.rounds * request.latency_ms / 1000;
+  const backend::Estimate estimate =
+      backend::estimate(build.program, build.circuit, build.protocol, summary.guarantees.delays);
   if (request.json) {
-    print_line(info_json(summary, request.latency_ms, seconds));
+    print_line(info_json(summary, estimate_json(estimate, request.latency_ms)));
     return Status::done;
   }
   summary.print();
   print_handlers(summary.costs);
   print_lines(build.program, summary.costs);
   print_secrecy(build);
-  print_heading("Estimated time");
-  print_line(fmt::format("  {:.1f} s: about {:.0f} message delays of {:g} ms, computation apart",
-                         seconds, summary.guarantees.rounds, request.latency_ms));
+  print_estimate(estimate, request.latency_ms);
   return Status::done;
 }
 

@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "backend/run_costs.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/table.hpp"
+#include "runtime/circuit/cost.hpp"
 
 namespace medc::cli {
 namespace {
@@ -61,7 +63,9 @@ JsonObject with_cost(JsonObject object, const ir::Cost& cost, std::uint32_t dept
 }
 
 Summary::Summary(const Build& build)
-    : build(build), costs(ir::costs(build.circuit)), guarantees(rt::guarantees(build.protocol)) {}
+    : build(build),
+      costs(backend::run_costs(build.circuit, build.protocol)),
+      guarantees(rt::guarantees(build.protocol)) {}
 
 JsonObject Summary::json() const {
   const rt::Settings& settings = build.protocol.settings;
@@ -78,6 +82,7 @@ JsonObject Summary::json() const {
       .value("epsilon", guarantees.log2_epsilon ? std::exp2(*guarantees.log2_epsilon) : 0.0)
       .json("log2_epsilon",
             guarantees.log2_epsilon ? fmt::format("{}", *guarantees.log2_epsilon) : "null")
+      .value("window", rt::input_window(build.protocol))
       .value("responsive", build.protocol.responsive)
       .json("gates", with_cost({}, costs.total, costs.depth).str());
   add_bound(report, "message_bound", guarantees.messages);
@@ -99,6 +104,11 @@ void Summary::print() const {
   }
   table.add({"field", prime_text(build.circuit.header.prime)});
   table.add({"channels", settings.fifo ? "fifo" : "unordered"});
+  if (const std::uint32_t window = rt::input_window(build.protocol);
+      window < settings.messages_per_agent) {
+    table.add({"window",
+               fmt::format("a turn reads at most {} of one agent", counted(window, "message"))});
+  }
   table.add({"gates", gates_text(costs.total)});
   table.add({"depth", counted(costs.depth, "round") + " in the deepest handler"});
   table.add(

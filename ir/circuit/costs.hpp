@@ -36,15 +36,31 @@ struct CostShare {
   std::uint32_t depth = 0;  ///< The most rounds of one function in which it has work.
 };
 
+/// The most sends to one agent that the runtime has to consider.
+struct Outbox {
+  std::uint64_t in_a_run = 0;
+  std::uint64_t by_each_message = 0;
+  std::uint64_t besides_in_a_turn = 0;
+  bool secret = false;         ///< Whether it can be a secret which of them happen.
+  bool like_the_last = false;  ///< The agent before has the very same sends.
+};
+
 struct Costs {
   Cost total;
-  std::uint32_t depth = 0;      ///< The rounds of the deepest function.
-  std::uint64_t run_depth = 0;  ///< The rounds of all functions, each as often as it is counted.
+  std::uint32_t depth = 0;       ///< The rounds of the deepest function.
+  std::uint64_t run_depth = 0;   ///< The rounds of all functions, each as often as it is counted.
+  std::vector<Outbox> outboxes;  ///< By agent.
   /// Each list adds up to `total`, dearest first. Gates of no handler go by their function's name.
   std::vector<CostShare> handlers;
   std::vector<CostShare> lines;
+
+  /// Adds work that no gate does, under the name of a handler and to the gates of no line.
+  void add_built_in(const std::string& handler, const Cost& cost, std::uint32_t rounds);
 };
 
-Costs costs(const Circuit& circuit);
+/// How a suite multiplies: a `product` is either local until its `reduce`, or takes a triple.
+enum class Products : std::uint8_t { local, by_triples };
+
+Costs costs(const Circuit& circuit, Products products = Products::local);
 
 }  // namespace medc::ir

@@ -16,8 +16,6 @@ inline constexpr std::size_t path_bytes = 64;
 inline constexpr std::size_t packet_slack = std::size_t{64} << 10;
 /// The most multiplications and random values that are prepared before the first turn asks.
 inline constexpr std::size_t initial_preprocessing = std::size_t{1} << 14;
-/// On `fifo` channels, how far past a sender's completed messages its sharings are joined.
-inline constexpr std::uint32_t input_window = 32;
 /// Sets of agents whose Lagrange weights are remembered.
 inline constexpr std::size_t interpolation_sets = 512;
 /// For one agent's arithmetic.
@@ -32,8 +30,24 @@ inline constexpr std::size_t pool_chunks_in_flight = 2;
 inline constexpr std::size_t pooled_coins = 4;
 /// The computational suite has C(n, t) keys.
 inline constexpr std::size_t pseudorandom_keys = 2500;
+
+// Flow control; see docs/flow-control.md.
+
+/// Memory for the messages that one turn reads. It sets the window of each sender's messages.
+inline constexpr std::size_t turn_bytes = std::size_t{128} << 20;
 /// Memory for shares of the mediator's messages that have overtaken an earlier one.
 inline constexpr std::size_t delivery_window_bytes = std::size_t{8} << 20;
+/// Either window has room for at least so many messages, however long they are.
+inline constexpr std::uint32_t least_window = 8;
+inline constexpr std::uint32_t most_input_window = 1024;
+/// On `fifo` channels, the unfinished sharings of one sender, and the traffic of all senders' ones.
+inline constexpr std::uint32_t least_unfinished_sharings = 2;
+inline constexpr std::uint32_t most_unfinished_sharings = 32;
+inline constexpr std::size_t unfinished_sharing_bytes = std::size_t{64} << 20;
+/// Disk for one peer's deferred messages, beyond those of the senders' windows.
+inline constexpr std::size_t backlog_bytes_per_peer = std::size_t{1} << 30;
+/// A peer's backlog may grow by its limit after so long, and again whenever that time has doubled.
+inline constexpr unsigned backlog_growth_minutes = 10;
 
 // Statistical sharing and triples.
 
@@ -63,8 +77,6 @@ inline constexpr std::size_t agent_name_bytes = 64;
 inline constexpr std::size_t queue_bytes = std::size_t{64} << 20;
 /// Memory for deferred messages, split in the same way. The rest waits on disk.
 inline constexpr std::size_t deferred_bytes = std::size_t{16} << 20;
-/// With so much of a peer's data deferred, or journalled and unanswered, it is no longer read.
-inline constexpr std::size_t backlog_bytes_per_peer = std::size_t{1} << 30;
 /// Incoming connections that have not finished the handshake, beyond one per agent.
 inline constexpr std::size_t pending_connections = 64;
 inline constexpr std::size_t certificate_bytes = 4096;
@@ -91,3 +103,25 @@ inline constexpr std::size_t input_number_length = 512;
 inline constexpr std::size_t rows_above_header = 50;
 
 }  // namespace medc::rt::limits
+
+namespace medc::rt {
+
+/// The limits of flow control, which the simulator scales down so that short runs reach them. All
+/// agents of a run must have the same.
+struct Capacity {
+  explicit constexpr Capacity(std::size_t divisor = 1)
+      : held_bytes(limits::held_bytes_per_peer / divisor),
+        turn_bytes(limits::turn_bytes / divisor),
+        delivery_bytes(limits::delivery_window_bytes / divisor),
+        backlog_bytes(limits::backlog_bytes_per_peer / divisor) {}
+
+  std::size_t held_bytes;
+  std::size_t turn_bytes;
+  std::size_t delivery_bytes;
+  std::size_t backlog_bytes;
+};
+
+/// What a message of this length counts for against a limit, with its bookkeeping.
+constexpr std::size_t queue_cost(std::size_t message_bytes) { return message_bytes + 128; }
+
+}  // namespace medc::rt

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runtime/agreement/core_set.hpp"
+#include "runtime/circuit/outbox.hpp"
 #include "runtime/circuit/sampling.hpp"
 #include "runtime/field/scalar.hpp"
 #include "runtime/protocol/encoding.hpp"
@@ -134,7 +135,8 @@ RunCost cost_of_turns(const Protocol& protocol, double turns, double messages, d
   const CostAnalysis parts(protocol);
   RunCost cost;
   cost.turns = turns;
-  cost.sends_in_a_turn = parts.start.sends + handled * parts.message.sends +
+  const double in_a_turn = std::min<double>(handled, thresholds.n * input_window(protocol));
+  cost.sends_in_a_turn = parts.start.sends + in_a_turn * parts.message.sends +
                          std::max(parts.turn.sends, parts.idle.sends);
   add_work(cost.total, parts.start, 1);
   add_work(cost.total, parts.message, handled);
@@ -146,11 +148,12 @@ RunCost cost_of_turns(const Protocol& protocol, double turns, double messages, d
   cost.total.random_values += turns * static_cast<double>(coins_per_core_set(thresholds));
   if (cost.total.samples) cost.rounds += 4 * turns;
   if (cost.total.secret_outbox) {
-    // Each send may take any place in its turn's outbox.
-    const auto width = static_cast<double>(downstream_width(protocol.schema));
+    const CompactionCost compaction = compaction_cost(
+        cost.sends_in_a_turn, static_cast<double>(downstream_width(protocol.schema)));
     cost.total.multiplications +=
-        thresholds.n * cost.total.sends * (1 + cost.sends_in_a_turn * (1 + width));
-    cost.rounds += 2 * turns + cost.total.sends;
+        thresholds.n * cost.total.sends * compaction.multiplications_per_send;
+    // Guards are multiplied by whether the mediator runs, and then the counts are opened.
+    cost.rounds += 2 * turns + std::min(turns * compaction.rounds, 2 * cost.total.sends);
   }
   return cost;
 }
@@ -168,6 +171,31 @@ RunCost typical_turn(const Protocol& protocol) {
 
 }  // namespace
 
+// Every agent must get the same result, so this uses no size that depends on the machine.
+std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity) {
+  constexpr std::uint64_t bytes_per_gate = 96;
+  constexpr std::uint64_t bytes_per_pair_of_agents = 256;
+  const std::uint64_t n = protocol.settings.thresholds.n;
+  const Function& message = protocol.circuit.message;
+  std::uint64_t widest = upstream_width(protocol.schema);
+  std::uint64_t lanes = message.effects.size() * downstream_width(protocol.schema);
+  std::uint64_t bytes = n * n * bytes_per_pair_of_agents;
+  for (const Function* function : {&protocol.circuit.validate, &message}) {
+    bytes += function->gates.size() * bytes_per_gate;
+    for (const Gate& gate : function->gates) {
+      // State that a message merely updates is held once, not once for each message.
+      if (gate.op == Op::mul || gate.op == Op::product)
+        widest = std::max<std::uint64_t>(widest, gate.lanes);
+      if (gate.op == Op::random || gate.op == Op::uniform) lanes += 2 * std::uint64_t{gate.lanes};
+    }
+  }
+  // Two operands and a result are held at once, while the next turn's messages are being shared.
+  lanes += 4 * widest;
+  bytes += lanes * ((scalar::bit_width(protocol.settings.prime) + 63) / 64 * 8);
+  return std::clamp<std::uint64_t>(capacity.turn_bytes / (n * bytes), limits::least_window,
+                                   limits::most_input_window);
+}
+
 RunCost run_cost(const Protocol& protocol) {
   const Circuit& circuit = protocol.circuit;
   const Settings& settings = protocol.settings;
@@ -179,6 +207,11 @@ RunCost run_cost(const Protocol& protocol) {
   if (!protocol.responsive) turns = assumed_turns;
   if (always_stops(circuit.start) || always_stops(circuit.turn)) turns = 1;
   return cost_of_turns(protocol, turns, messages, handled);
+}
+
+bool stops_at_first_message(const Protocol& protocol) {
+  const Circuit& circuit = protocol.circuit;
+  return always_stops(circuit.start) || always_stops(circuit.message) || always_stops(circuit.turn);
 }
 
 double most_deliveries(const Protocol& protocol) {
@@ -199,7 +232,5 @@ Demand initial_demand(const Protocol& protocol) {
   return {scaled(work.multiplications), scaled(work.revealed_products),
           std::max(scaled(work.random_values), coins_per_core_set(protocol.settings.thresholds))};
 }
-
-double typical_depth(const Protocol& protocol) { return typical_turn(protocol).rounds; }
 
 }  // namespace medc::rt

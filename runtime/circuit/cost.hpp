@@ -27,9 +27,16 @@ struct RunCost {
   double rounds = 0;
 };
 
+/// How many messages of one sender, from its first unused one on, a turn may read. It is as many as
+/// fit the capacity when all agents send, judging by what the circuit holds for each.
+std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity = Capacity());
+
 /// The worst case of a responsive mediator. For any other it takes `assumed_turns`.
 RunCost run_cost(const Protocol& protocol);
 inline constexpr double assumed_turns = 1 << 20;
+
+/// Whether the mediator surely stops in the first turn in which it reads a message.
+bool stops_at_first_message(const Protocol& protocol);
 
 /// The messages that the mediator may send to all agents together.
 double most_deliveries(const Protocol& protocol);
@@ -37,8 +44,5 @@ double most_deliveries(const Protocol& protocol);
 /// What is worth preprocessing before the first turn: the whole run, or a few turns that hear
 /// every agent, up to a limit.
 Demand initial_demand(const Protocol& protocol);
-
-/// The message delays of the circuit in such a turn.
-double typical_depth(const Protocol& protocol);
 
 }  // namespace medc::rt

@@ -106,6 +106,12 @@ Ref Graph::reduce(Ref a) {
   return vertices_[a].degree < 2 ? a : append(Op::reduce, vertices_[a].lanes, 1, std::array{a});
 }
 
+Ref Graph::gather(std::span<const Ref> operands, std::uint32_t rows, std::vector<Piece> pieces) {
+  Gate& gate = gathers_.emplace_back(Gate{Op::gather, 0, rows, {}, std::move(pieces), {}});
+  for (const Piece& piece : gate.pieces) gate.lanes += rows * piece.count;
+  return add_gate(gate, operands);
+}
+
 Ref Graph::add_gate(const Gate& gate, std::span<const Ref> operands) {
   switch (gate.op) {
     case Op::constant: {

@@ -57,6 +57,9 @@ class Graph {
   Ref product(Ref a, Ref b) { return product(widest(a, b), a, b); }
   Ref mul(Ref a, Ref b) { return reduce(product(a, b)); }
   Ref reduce(Ref a);
+  /// As the gates of these names.
+  Ref gather(std::span<const Ref> operands, std::uint32_t rows, std::vector<Piece> pieces);
+  Ref sum(Ref rows, std::uint32_t lanes) { return local(Op::sum, lanes, std::array{rows}); }
 
   /// Works out a local vertex whose operands have values.
   void compute(Ref ref);
@@ -77,7 +80,8 @@ class Graph {
   bool local_products_;
   std::deque<Vertex> vertices_;
   std::vector<Ref> operands_;
-  std::vector<View> views_;  // Reused by `compute`.
+  std::deque<Gate> gathers_;  // Those that are in no circuit.
+  std::vector<View> views_;   // Reused by `compute`.
 };
 
 }  // namespace medc::rt

@@ -10,6 +10,7 @@ namespace medc::rt {
 struct Guarded {
   Ref guard = 0;
   Ref value = 0;
+  bool operator==(const Guarded&) const = default;
 };
 
 /// What the gates `message`, `sender` and `tag` read.

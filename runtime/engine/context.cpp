@@ -17,7 +17,7 @@ void Waiter::enlist(std::coroutine_handle<> task) {
 }
 
 Context::Context(const Settings& settings, AgentId self, const Seed& seed, Observer* observer,
-                 unsigned threads)
+                 unsigned threads, const Capacity& capacity)
     : thresholds_(settings.thresholds),
       self_(self),
       threads_(threads),
@@ -25,7 +25,8 @@ Context::Context(const Settings& settings, AgentId self, const Seed& seed, Obser
       interpolator_(*field_),
       generator_(seed),
       observer_(observer),
-      router_(thresholds_.n) {
+      capacity_(capacity),
+      router_(thresholds_.n, capacity.held_bytes) {
   MEDC_ASSERT(self < thresholds_.n && thresholds_.n <= limits::agents);
 }
 
@@ -71,7 +72,9 @@ void Context::send(const AgentSet& recipients, const Header& header, ByteView co
                    View elements) {
   std::shared_ptr<const Bytes> bytes;
   for (AgentId to = 0; to < n(); ++to) {
-    if (!recipients[to] || to == self_) continue;
+    if (!recipients[to]) continue;
+    allow(2 * queue_cost(control.size() + elements.byte_size()));
+    if (to == self_) continue;
     if (!bytes) bytes = std::make_shared<const Bytes>(encode_packet(header, control, elements));
     step_.messages.push_back({to, bytes});
   }

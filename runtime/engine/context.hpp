@@ -55,7 +55,7 @@ class WaiterFor final : public Waiter {
 class Context {
  public:
   Context(const Settings& settings, AgentId self, const Seed& seed, Observer* observer = nullptr,
-          unsigned threads = 1);
+          unsigned threads = 1, const Capacity& capacity = Capacity());
 
   const Thresholds& thresholds() const { return thresholds_; }
   std::uint32_t n() const { return thresholds_.n; }
@@ -67,6 +67,13 @@ class Context {
   Generator& generator() { return generator_; }
   Observer& observer() { return observer_ != nullptr ? *observer_ : no_observer_; }
   Router& router() { return router_; }
+  const Capacity& capacity() const { return capacity_; }
+
+  /// The most that an honest peer sends this agent, by `queue_cost`, in the steps begun here. In
+  /// most steps all agents send alike, so it grows with what this one sends. A step in which they
+  /// do not must `allow` what it may bring.
+  std::uint64_t allowance() const { return allowance_; }
+  void allow(std::uint64_t cost) { allowance_ += cost; }
 
   /// Records a fault. Only for what no honest agent can do, whatever the others have done.
   void blame(AgentId agent, std::string_view kind);
@@ -102,7 +109,9 @@ class Context {
   Generator generator_;
   Observer* observer_;
   Observer no_observer_;
+  Capacity capacity_;
   Router router_;
+  std::uint64_t allowance_ = 0;
   std::function<void(const Path&)> claim_;
   std::deque<Received> ready_;
   std::vector<Waiter*> waiters_;  // Null where one has left.

@@ -61,6 +61,11 @@ bool Router::retired(const Path& path) const {
   return false;
 }
 
+bool Router::holds(const Path& path) const {
+  const auto held = held_.lower_bound(path);
+  return held != held_.end() && held->first.within(path);
+}
+
 void Router::hold(Received received) {
   held_bytes_[received.from] += footprint(received.packet);
   held_[received.packet.header.path].push_back(std::move(received));

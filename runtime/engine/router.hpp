@@ -21,7 +21,8 @@ struct Received {
 
 class Router {
  public:
-  explicit Router(std::size_t agents) : held_bytes_(agents) {}
+  Router(std::size_t agents, std::size_t most_held_bytes)
+      : held_bytes_(agents), most_held_bytes_(most_held_bytes) {}
 
   /// Moves the packets that were held for the path to `ready`.
   void attach(const Path& path, Instance& instance, std::deque<Received>& ready);
@@ -31,8 +32,9 @@ class Router {
 
   Instance* find(const Path& path) const;
   bool retired(const Path& path) const;
-  bool holds(const Path& path) const { return held_.contains(path); }
-  bool can_hold(AgentId from) const { return held_bytes_[from] < limits::held_bytes_per_peer; }
+  /// Whether a packet is held for the path or one below it.
+  bool holds(const Path& path) const;
+  bool can_hold(AgentId from) const { return held_bytes_[from] < most_held_bytes_; }
   void hold(Received received);
   /// Changes whenever a packet that could not be held may have become welcome.
   std::uint64_t epoch() const { return epoch_; }
@@ -49,6 +51,7 @@ class Router {
   std::unordered_map<std::string, Instance*> instances_;
   std::map<Path, std::vector<Received>> held_;
   std::vector<std::size_t> held_bytes_;
+  std::size_t most_held_bytes_;
   std::map<Path, RetiredChildren> retired_;
   std::uint64_t epoch_ = 0;
 };

@@ -18,9 +18,6 @@ struct QueuedMessage {
   std::uint64_t round = 0;
 };
 
-/// The memory that a message of this length takes in a queue.
-constexpr std::size_t queue_cost(std::size_t message_bytes) { return message_bytes + 128; }
-
 class MessageQueue {
  public:
   MessageQueue(std::size_t budget, std::string spill_folder);

@@ -52,7 +52,7 @@ class Proposals {
     std::set<Label> seen;
     for (Reader reader(message); !reader.finished();) {
       const auto sender = static_cast<AgentId>(reader.number(context_.n() - 1));
-      const auto tag = static_cast<std::uint32_t>(reader.number(settings_.messages_per_agent));
+      const auto tag = static_cast<std::uint32_t>(reader.number(inputs_.last_in_window(sender)));
       const Label earlier{sender, tag - 1};
       const bool skips =
           settings_.fifo && tag > 1 && !inputs_.used(earlier) && !seen.contains(earlier);
@@ -80,7 +80,8 @@ class Proposals {
 std::size_t most_proposal_bytes(const Settings& settings) {
   const std::size_t label =
       encode_proposal({{settings.thresholds.n - 1, settings.messages_per_agent}}).size();
-  return label * settings.thresholds.n * settings.messages_per_agent;
+  return label * settings.thresholds.n *
+         std::min(settings.messages_per_agent, limits::most_input_window);
 }
 
 Bytes encode_proposal(const Proposal& proposal) {

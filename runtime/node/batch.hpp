@@ -4,8 +4,9 @@
 // phases k1 and k2).
 //
 // Each agent broadcasts the labels that wait at it, under turn / k / 0 / proposer, as pairs of
-// varints (sender, tag). It votes, under turn / k / 1 / proposer, for a lawful proposal once it has
-// completed all its labels. The batch is the union of the core set's proposals.
+// varints (sender, tag). It votes, under turn / k / 1 / proposer, for a proposal of unused labels
+// in their senders' windows, once it has completed them all. The batch is the union of the core
+// set's proposals.
 
 #include "runtime/node/input_sharings.hpp"
 #include "runtime/suite/arithmetic.hpp"

@@ -10,32 +10,33 @@ namespace medc::rt {
 /// The shares of one message.
 class Delivery::Collector final : public Instance {
  public:
-  Collector(Context& context, Path path, std::size_t width, std::size_t tags)
-      : Instance(context, Layer::delivery, std::move(path)),
-        tagged_(tags != 0),
-        length_(width * (1 + 2 * tags)),
-        decoder_(context, context.thresholds().t, width),
-        checker_(context, width, tags) {}
+  Collector(Delivery& delivery, std::uint64_t position)
+      : Instance(delivery.context(), Layer::delivery, delivery.path() / position),
+        delivery_(delivery),
+        position_(position),
+        decoder_(context(), thresholds().t, delivery.width_),
+        checker_(context(), delivery.width_, delivery.tags_) {}
 
   std::optional<Vec> elements;
 
  private:
   bool handle(AgentId from, Packet& packet) override {
     if (static_cast<DeliveryStep>(packet.header.step) != DeliveryStep::shares ||
-        packet.elements.size() != length_) {
+        packet.elements.size() != delivery_.width_ * (1 + 2 * delivery_.tags_)) {
       return false;
     }
     if (elements) return true;
-    if (tagged_) {
+    if (delivery_.tags_ != 0) {
       elements = checker_.add(from, std::move(packet.elements));
     } else if (decoder_.add(from, std::move(packet.elements)) && decoder_.decoded()) {
       elements = decoder_.secrets();
     }
+    if (elements) delivery_.decoded_.insert(position_);
     return true;
   }
 
-  bool tagged_;
-  std::size_t length_;
+  Delivery& delivery_;
+  std::uint64_t position_;
   Decoder decoder_;
   TagChecker checker_;
 };
@@ -50,7 +51,9 @@ Delivery::Delivery(Context& context, const Protocol& protocol)
   constexpr std::size_t bookkeeping = 1024;
   const std::size_t message_bytes =
       width_ * (1 + 2 * tags_) * field().words() * sizeof(std::uint64_t);
-  window_ = 1 + limits::delivery_window_bytes / (context.n() * (message_bytes + bookkeeping));
+  window_ = std::max<std::uint64_t>(
+      limits::least_window,
+      context.capacity().delivery_bytes / (context.n() * (message_bytes + bookkeeping)));
 }
 
 Delivery::~Delivery() = default;
@@ -60,24 +63,24 @@ void Delivery::send_shares(AgentId to, View shares) {
   send_below(sent_[to]++, to, DeliveryStep::shares, shares);
 }
 
-void Delivery::send_stop() {
+void Delivery::send_stop(std::span<const std::uint32_t> read) {
   for (AgentId to = 0; to < thresholds().n; ++to) {
-    send(to, DeliveryStep::stop, Writer().number(sent_[to]).take());
+    send(to, DeliveryStep::stop, Writer().number(sent_[to]).number(read[to]).take());
   }
 }
 
 bool Delivery::handle(AgentId from, Packet& packet) {
   Reader control(packet.control);
-  const std::uint64_t total = control.number();
+  const Stop stop{control.number(), control.number()};
   if (static_cast<DeliveryStep>(packet.header.step) != DeliveryStep::stop || !control.finished()) {
     return false;
   }
-  if (insert(stoppers_, from) && ++stop_votes_[total] >= thresholds().witnesses()) total_ = total;
+  if (insert(stoppers_, from) && ++stop_votes_[stop] >= thresholds().witnesses()) stop_ = stop;
   return true;
 }
 
 bool Delivery::stopped() const {
-  return total_ && (!protocol_.settings.fifo || first_missing_ >= *total_);
+  return stop_ && (!protocol_.settings.fifo || first_missing_ >= stop_->sent);
 }
 
 void Delivery::claim(const Path& named) {
@@ -86,20 +89,15 @@ void Delivery::claim(const Path& named) {
       collectors_.contains(parts[1])) {
     return;
   }
-  collectors_[parts[1]] = std::make_unique<Collector>(context(), named, width_, tags_);
+  collectors_[parts[1]] = std::make_unique<Collector>(*this, parts[1]);
 }
 
 Task<> Delivery::watch_collectors() {
-  const auto next = [this]() -> std::optional<std::uint64_t> {
-    for (const auto& [position, collector] : collectors_) {
-      if (protocol_.settings.fifo && position != first_missing_) break;
-      if (collector && collector->elements) return position;
-    }
-    return std::nullopt;
-  };
   while (true) {
-    co_await context().until([&] { return next().has_value(); });
-    accept(*next());
+    co_await context().until([this] {
+      return !decoded_.empty() && (!protocol_.settings.fifo || *decoded_.begin() == first_missing_);
+    });
+    accept(decoded_.extract(decoded_.begin()).value());
   }
 }
 

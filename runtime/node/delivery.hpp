@@ -7,6 +7,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 #include "runtime/engine/instance.hpp"
 #include "runtime/protocol/protocol.hpp"
@@ -17,7 +18,8 @@ enum class DeliveryStep : std::uint8_t {
   /// Under delivery / position, which counts the recipient's messages from 0. Elements: shares of
   /// the message, then of r and of r³ + r·s for each tag.
   shares,
-  /// Under delivery itself. Control: how many messages the recipient was sent in all.
+  /// Under delivery itself. Control: how many messages the recipient was sent in all, and how many
+  /// of its own the mediator read.
   stop,
 };
 
@@ -33,7 +35,8 @@ class Delivery final : public Instance {
 
   std::size_t tags() const { return tags_; }
   void send_shares(AgentId to, View shares);
-  void send_stop();
+  /// `read` has, for each agent, how many of its messages the mediator read.
+  void send_stop(std::span<const std::uint32_t> read);
   /// How many messages the mediator has sent an agent, as far as this one has come.
   std::uint64_t sent_to(AgentId agent) const { return sent_[agent]; }
 
@@ -43,9 +46,16 @@ class Delivery final : public Instance {
   std::deque<Letter>& arrived() { return arrived_; }
   /// Whether STOP has come, and on `fifo` channels all that was sent before it.
   bool stopped() const;
+  /// Once stopped: how many of this agent's messages the mediator read.
+  std::uint64_t read_by_mediator() const { return stop_.value().read; }
 
  private:
   class Collector;
+  struct Stop {
+    std::uint64_t sent = 0;
+    std::uint64_t read = 0;
+    auto operator<=>(const Stop&) const = default;
+  };
 
   bool handle(AgentId from, Packet& packet) override;
   Task<> watch_collectors();
@@ -57,11 +67,12 @@ class Delivery final : public Instance {
   std::uint64_t window_;
   std::vector<std::uint64_t> sent_;
   std::map<std::uint64_t, std::unique_ptr<Collector>> collectors_;  // Null once accepted.
+  std::set<std::uint64_t> decoded_;                                 // And not yet accepted.
   std::uint64_t first_missing_ = 0;
   std::deque<Letter> arrived_;
   AgentSet stoppers_;
-  std::map<std::uint64_t, std::size_t> stop_votes_;
-  std::optional<std::uint64_t> total_;
+  std::map<Stop, std::size_t> stop_votes_;
+  std::optional<Stop> stop_;
   Task<> watching_;
 };
 

@@ -1,7 +1,14 @@
 #pragma once
 
-// The agents' messages to the mediator, each shared under its label, from the first packet of the
-// sharing until a turn uses it.
+// The agents' messages to the mediator, each shared under its label, from `send` until a turn uses
+// it.
+//
+// Only the labels in a sender's window are dealt or joined. It begins at the sender's first unused
+// label, so in any one turn it is the same at every agent, and it bounds the shares that an agent
+// holds and the messages that a turn reads. On `fifo` channels a shorter window, which begins at
+// the first incomplete label, bounds the sharings under way. Later messages wait at their sender,
+// in the clear. An agent that has completed a sharing owes nothing more for it, and keeps only its
+// shares.
 
 #include <map>
 #include <set>
@@ -11,40 +18,72 @@
 
 namespace medc::rt {
 
+/// How many sharings of one sender, from its first incomplete one on, may be under way.
+std::uint32_t unfinished_sharings(const Protocol& protocol, const SharingScheme& scheme);
+
 class InputSharings {
  public:
   InputSharings(Context& context, const Protocol& protocol, const SharingScheme& scheme);
 
-  /// Shares this agent's next message. False if it has sent N.
+  /// Takes this agent's next message, and shares it when there is room. False if it has sent N.
   bool send(const Message& message);
   std::uint32_t sent() const { return sent_; }
-  /// Joins the sharing that a packet's path belongs to, if there can be one and it is not too far
-  /// ahead. Otherwise a few bytes for each label would make this agent begin n·N sharings.
+  /// Joins the sharing that a packet's path belongs to, if it is in its sender's window.
   void claim(const Path& path);
 
-  bool completed(Label label) const { return completed_.contains(label); }
-  bool used(Label label) const { return completed(label) && !sharings_.contains(label); }
-  /// The labels that a turn could take, in order of completion. On `fifo` channels a label counts
-  /// as complete only when its sender's earlier ones do.
+  /// On `fifo` channels a label counts as complete only when its sender's earlier ones do.
+  bool completed(Label label) const;
+  bool used(Label label) const { return senders_[label.sender].used.contains(label.tag); }
+  /// The sender's last tag that the next turn may read.
+  std::uint32_t last_in_window(AgentId sender) const;
+  /// The complete labels that no turn has used, in order of completion.
   const std::vector<Label>& waiting() const { return waiting_; }
-  /// This agent's shares of a completed message, once.
-  Vec use(Label label);
+  /// This agent's shares of these complete messages, once. The windows move past them.
+  std::vector<Vec> use(std::span<const Label> batch);
+
+  /// The most that an honest peer sends this agent for all senders' windows, by `queue_cost`.
+  std::uint64_t cost_of_windows() const { return cost_of_one_ * window_ * context_.n(); }
 
  private:
-  Sharing& sharing(Label label);
-  /// Whether the label is at most so far past its sender's completed ones, or the order is free.
-  bool within(std::uint32_t distance, Label label) const;
-  void move_window_past(Label label);
-  Task<> watch_completions();
+  /// A set of tags that fills from 1 upwards, in little memory.
+  class Tags {
+   public:
+    void insert(std::uint32_t tag);
+    bool contains(std::uint32_t tag) const { return tag <= unbroken_ || others_.contains(tag); }
+    /// All up to this one are in the set, and the next is not.
+    std::uint32_t unbroken() const { return unbroken_; }
+
+   private:
+    std::uint32_t unbroken_ = 0;
+    std::set<std::uint32_t> others_;
+  };
+
+  struct Sender {
+    Tags shared;
+    Tags used;
+    std::uint32_t last_joinable = 0;
+  };
+
+  Sharing& join(Label label);
+  void move_window(AgentId sender);
+  void deal_what_fits();
+  Task<> take_completions();
+  void take_completion(Label label);
 
   Context& context_;
   const Protocol& protocol_;
   const SharingScheme& scheme_;
   std::size_t width_;
+  std::uint64_t cost_of_one_;
+  std::uint32_t window_;
+  std::uint32_t most_unfinished_;
+
   std::uint32_t sent_ = 0;
-  std::map<Label, std::unique_ptr<Sharing>> sharings_;  // Begun and not used.
-  std::vector<Label> under_way_;                        // Begun, and waiting for no earlier one.
-  std::set<Label> completed_;
+  std::deque<Bytes> undealt_;  // This agent's last messages, packed.
+  std::vector<Sender> senders_;
+  std::map<Label, std::unique_ptr<Sharing>> under_way_;
+  std::deque<Label> just_completed_;
+  std::map<Label, Vec> shares_;  // Shared and not used.
   std::vector<Label> waiting_;
   Task<> watching_;
 };

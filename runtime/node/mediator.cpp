@@ -8,6 +8,7 @@
 #include "runtime/node/batch.hpp"
 #include "runtime/node/tags.hpp"
 #include "runtime/node/validity.hpp"
+#include "runtime/protocol/encoding.hpp"
 
 namespace medc::rt {
 
@@ -19,7 +20,8 @@ Mediator::Mediator(Context& context, const Protocol& protocol, Suite& suite, Inp
       arithmetic_(context, suite),
       inputs_(inputs),
       delivery_(delivery),
-      halting_(halting) {
+      halting_(halting),
+      read_(context.n()) {
   for (const std::uint32_t lanes : protocol.circuit.state_lanes) {
     state_.push_back({context.field().zeros(lanes), 0});
   }
@@ -34,7 +36,7 @@ Task<> Mediator::run() {
     co_await context_.until([this] { return !awaits_proceed_; });
     halted = co_await take_turn();
   }
-  delivery_.send_stop();
+  delivery_.send_stop(read_);
   halting_.say_done();
 }
 
@@ -57,12 +59,14 @@ Task<std::vector<Mediator::SharedMessage>> Mediator::valid_messages(std::vector<
   std::vector<Ref> messages;
   std::vector<Ref> checks;
   std::size_t check_lanes = 0;
-  for (const Label label : batch) {
-    messages.push_back(graph.input({inputs_.use(label), 1}));
+  for (Vec& message : inputs_.use(batch)) {
+    const Label label = batch[messages.size()];
+    messages.push_back(graph.input({std::move(message), 1}));
     for (const Ref check :
          trace.run(protocol_.circuit.validate, {messages.back(), label.sender, label.tag})) {
       checks.push_back(check);
       check_lanes += graph[check].lanes;
+      if (graph[check].degree == 2) context_.observer().multiplied(graph[check].lanes);
     }
   }
   std::vector<Ref> targets = checks;
@@ -70,10 +74,10 @@ Task<std::vector<Mediator::SharedMessage>> Mediator::valid_messages(std::vector<
   const Demand opening{.revealed_products = arithmetic_.local_products() ? check_lanes : 0};
   co_await evaluate(graph, arithmetic_, std::move(targets), opening);
   Vec shares = concatenate(graph, checks);
-  for (const Ref check : checks) {
-    if (std::find(messages.begin(), messages.end(), check) == messages.end())
-      graph[check].value = {};
-  }
+  std::vector<Vec> contents;
+  contents.reserve(messages.size());
+  for (const Ref message : messages) contents.push_back(std::move(graph[message].value));
+  for (const Ref check : checks) graph[check].value = {};
   const std::vector<bool> passes =
       co_await open_checks(arithmetic_, protocol_.settings, std::move(shares), batch.size());
 
@@ -82,7 +86,7 @@ Task<std::vector<Mediator::SharedMessage>> Mediator::valid_messages(std::vector<
   std::vector<Label> invalid;
   for (std::size_t index = 0; index < batch.size(); ++index) {
     if (passes[index]) {
-      valid.push_back({batch[index], std::move(graph[messages[index]].value)});
+      valid.push_back({batch[index], std::move(contents[index])});
       read.push_back(batch[index]);
     } else {
       context_.blame(batch[index].sender, "invalid-message");
@@ -101,6 +105,9 @@ Trace Mediator::trace_handlers(Graph& graph, std::vector<SharedMessage> messages
   Trace trace(graph, std::move(state), context_.n());
   if (turn_ == 0) trace.run(circuit.start);
   for (SharedMessage& message : messages) {
+    // A stop under a secret condition must not show which messages came after it.
+    if (graph.is_zero(trace.running())) break;
+    ++read_[message.label.sender];
     const Ref shares = graph.input({std::move(message.shares), 1});
     trace.run(circuit.message, {shares, message.label.sender, message.label.tag});
   }
@@ -153,21 +160,32 @@ void Mediator::save_state(Graph& graph, const Trace& trace) {
 }
 
 Task<> Mediator::deliver(Graph& graph, const Trace& trace, std::vector<std::uint64_t> counts) {
-  std::vector<AgentId> recipients;
-  std::vector<Ref> parts;
+  const std::vector<std::vector<Guarded>>& sends = trace.sends();
+  std::vector<std::vector<Ref>> parts(context_.n());
+  std::vector<Ref> targets;
+  Ref messages = 0;
   for (AgentId to = 0; to < context_.n(); ++to) {
-    for (const Ref message : compact_sends(graph, trace.sends()[to], counts[to])) {
-      const std::vector<Ref> tagged = attach_tags(graph, message, delivery_.tags());
-      parts.insert(parts.end(), tagged.begin(), tagged.end());
-      recipients.push_back(to);
+    if (counts[to] == 0) continue;
+    // What is sent to all is compacted once.
+    if (to == 0 || counts[to] != counts[to - 1] || sends[to] != sends[to - 1]) {
+      messages = compact_sends(graph, sends[to], counts[to]);
     }
+    parts[to] = attach_tags(graph, messages, delivery_.tags());
+    targets.insert(targets.end(), parts[to].begin(), parts[to].end());
   }
-  if (recipients.empty()) co_return;
-  co_await evaluate(graph, arithmetic_, parts);
-  const std::size_t each = parts.size() / recipients.size();
-  for (std::size_t index = 0; index < recipients.size(); ++index) {
-    delivery_.send_shares(recipients[index],
-                          concatenate(graph, std::span(parts).subspan(index * each, each)));
+  if (targets.empty()) co_return;
+  co_await evaluate(graph, arithmetic_, std::move(targets));
+
+  const std::size_t width = downstream_width(protocol_.schema);
+  Vec shares = context_.field().vec(width * (1 + 2 * delivery_.tags()));
+  for (AgentId to = 0; to < context_.n(); ++to) {
+    for (std::uint64_t message = 0; message < counts[to]; ++message) {
+      for (std::size_t part = 0; part < parts[to].size(); ++part) {
+        shares.span(part * width, width)
+            .assign(graph[parts[to][part]].value.view(message * width, width));
+      }
+      delivery_.send_shares(to, shares);
+    }
   }
 }
 

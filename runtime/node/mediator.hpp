@@ -49,6 +49,7 @@ class Mediator {
   Delivery& delivery_;
   Halting& halting_;
   std::vector<Shared> state_;
+  std::vector<std::uint32_t> read_;  // How many of each agent's messages reached a handler.
   std::uint64_t turn_ = 0;
   bool awaits_proceed_ = false;
   Task<> running_;

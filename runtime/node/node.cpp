@@ -11,9 +11,9 @@ namespace medc::rt {
 
 struct Node::Parts final : AgentEffects {
   Parts(const Protocol& compiled, AgentId self, std::unique_ptr<AgentRole> agent, const Seed& seed,
-        Observer* observer, unsigned threads)
+        Observer* observer, unsigned threads, const Capacity& capacity)
       : protocol(compiled),
-        context(compiled.settings, self, seed, observer, threads),
+        context(compiled.settings, self, seed, observer, threads, capacity),
         role(std::move(agent)),
         role_generator(context.generator().split()),
         suite(context, compiled),
@@ -69,7 +69,7 @@ struct Node::Parts final : AgentEffects {
   bool expects(AgentId agent) const {
     const std::optional<Pace::Status>& status = pace.status(agent);
     return !status || status->read < delivery.sent_to(agent) ||
-           (status->sent != 0 && !inputs.completed({agent, status->sent}));
+           !inputs.completed({agent, std::min(status->sent, inputs.last_in_window(agent))});
   }
 
   const Protocol& protocol;
@@ -93,8 +93,9 @@ struct Node::Parts final : AgentEffects {
 };
 
 Node::Node(const Protocol& protocol, AgentId self, std::unique_ptr<AgentRole> role,
-           const Seed& seed, Observer* observer, unsigned threads)
-    : parts_(std::make_unique<Parts>(protocol, self, std::move(role), seed, observer, threads)) {}
+           const Seed& seed, Observer* observer, unsigned threads, const Capacity& capacity)
+    : parts_(std::make_unique<Parts>(protocol, self, std::move(role), seed, observer, threads,
+                                     capacity)) {}
 
 Node::~Node() = default;
 
@@ -124,6 +125,13 @@ std::size_t Node::max_message_bytes() const {
                 downstream_width(protocol.schema) * (1 + 2 * parts_->delivery.tags())});
   return limits::packet_slack + most_proposal_bytes(protocol.settings) +
          elements * words * sizeof(std::uint64_t);
+}
+
+bool Node::may_stop_reading(const Backlog& backlog) const {
+  const Context& context = parts_->context;
+  const std::uint64_t ahead = context.capacity().backlog_bytes + parts_->inputs.cost_of_windows();
+  return !parts_->halted &&
+         (backlog.deferred > ahead || backlog.journalled > ahead + context.allowance());
 }
 
 void Node::post(Message event) {
@@ -164,11 +172,9 @@ const std::optional<Value>& Node::output() const { return parts_->last_output; }
 bool Node::halted() const { return parts_->halted; }
 
 std::uint32_t Node::unread_messages() const {
-  std::uint32_t unread = 0;
-  for (std::uint32_t tag = 1; tag <= parts_->inputs.sent(); ++tag) {
-    unread += parts_->inputs.used({parts_->context.self(), tag}) ? 0 : 1;
-  }
-  return unread;
+  if (!parts_->halted) return 0;
+  const std::uint32_t sent = parts_->inputs.sent();
+  return sent - std::min<std::uint64_t>(sent, parts_->delivery.read_by_mediator());
 }
 
 }  // namespace medc::rt

@@ -18,11 +18,17 @@
 
 namespace medc::rt {
 
+/// What a host holds of one peer's messages, by `queue_cost`.
+struct Backlog {
+  std::uint64_t deferred = 0;
+  std::uint64_t journalled = 0;  ///< A journal keeps even what the node has ignored.
+};
+
 class Node {
  public:
   /// The protocol and the observer must outlive the node. The first step is ready at once.
   Node(const Protocol& protocol, AgentId self, std::unique_ptr<AgentRole> role, const Seed& seed,
-       Observer* observer = nullptr, unsigned threads = 1);
+       Observer* observer = nullptr, unsigned threads = 1, const Capacity& capacity = Capacity());
   ~Node();
 
   /// Any bytes are safe. False, with no effect, if the message is for a step not yet begun and too
@@ -32,6 +38,9 @@ class Node {
   std::uint64_t epoch() const;
   /// No honest agent sends a longer message.
   std::size_t max_message_bytes() const;
+  /// Whether a host may stop reading a peer of which it holds so much. If the peer is honest, it
+  /// has then already sent all that this agent needs from it for its present step.
+  bool may_stop_reading(const Backlog& backlog) const;
 
   /// An event from the application, handled in the agent's next turn.
   void post(Message event);

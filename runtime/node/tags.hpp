@@ -18,7 +18,7 @@ std::size_t tags_per_value(const Protocol& protocol);
 /// Of the chance that some agent accepts a forgery in a run, with so many tags.
 double log2_forgery_chance(const Protocol& protocol, std::size_t tags);
 
-/// The message, then r and r³ + r·s for each tag.
+/// The values s, then r and r³ + r·s for each tag.
 std::vector<Ref> attach_tags(Graph& graph, Ref message, std::size_t tags);
 
 /// Tries each set of t + 1 agents once, as their shares come.

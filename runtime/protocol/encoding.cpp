@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "runtime/base/basics.hpp"
 #include "runtime/field/scalar.hpp"
+#include "runtime/wire/codec.hpp"
 
 namespace medc::rt {
 namespace {
@@ -21,6 +21,10 @@ std::size_t choices_of(const Type& leaf) {
 std::size_t upstream_elements(const Type& leaf) {
   if (leaf.kind == Type::Kind::boolean || leaf.kind == Type::Kind::field) return 1;
   return choices_of(leaf) != 0 ? std::bit_width(choices_of(leaf) - 1) : leaf.bits;
+}
+
+std::size_t packed_bytes(const Type& leaf) {
+  return leaf.kind == Type::Kind::field ? sizeof(Scalar) : (upstream_elements(leaf) + 7) / 8;
 }
 
 std::size_t kind_flags(const Schema& schema) {
@@ -88,6 +92,32 @@ Vec encode_upstream(const Schema& schema, const Field& field, const Message& mes
     return elements;
   }
   internal_error("the kind is upstream", __FILE__, __LINE__);
+}
+
+Bytes pack_upstream(const Schema& schema, const Message& message) {
+  const std::vector<const Type*> types = leaves(schema, schema.messages[message.kind]);
+  MEDC_ASSERT(message.fields.size() == types.size());
+  Bytes packed = Writer().number(message.kind).take();
+  for (std::size_t index = 0; index < types.size(); ++index) {
+    for (std::size_t byte = 0; byte < packed_bytes(*types[index]); ++byte) {
+      packed.push_back(static_cast<std::uint8_t>(message.fields[index][byte / 8] >> byte % 8 * 8));
+    }
+  }
+  packed.shrink_to_fit();
+  return packed;
+}
+
+Message unpack_upstream(const Schema& schema, ByteView packed) {
+  Reader reader(packed);
+  Message message{static_cast<std::uint32_t>(reader.number()), {}};
+  for (const Type* leaf : leaves(schema, schema.messages[message.kind])) {
+    Scalar& value = message.fields.emplace_back();
+    const ByteView bytes = reader.bytes(packed_bytes(*leaf));
+    for (std::size_t byte = 0; byte < bytes.size(); ++byte) {
+      value[byte / 8] |= std::uint64_t{bytes[byte]} << byte % 8 * 8;
+    }
+  }
+  return message;
 }
 
 std::optional<Message> decode_upstream(const Schema& schema, View elements) {

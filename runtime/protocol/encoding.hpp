@@ -14,6 +14,7 @@
 
 #include <optional>
 
+#include "runtime/base/basics.hpp"
 #include "runtime/field/field.hpp"
 #include "runtime/protocol/schema.hpp"
 
@@ -21,6 +22,9 @@ namespace medc::rt {
 
 std::size_t upstream_width(const Schema& schema);
 Vec encode_upstream(const Schema& schema, const Field& field, const Message& message);
+/// A message in whole bytes for each leaf, to wait in. Unpacking keeps all that is encoded.
+Bytes pack_upstream(const Schema& schema, const Message& message);
+Message unpack_upstream(const Schema& schema, ByteView packed);
 /// Nothing if the elements are no valid message.
 std::optional<Message> decode_upstream(const Schema& schema, View elements);
 

@@ -8,9 +8,12 @@
 #include <vector>
 
 #include "runtime/field/scalar.hpp"
+#include "runtime/node/input_sharings.hpp"
 #include "runtime/node/tags.hpp"
 #include "runtime/protocol/bounds.hpp"
 #include "runtime/suite/pseudorandom.hpp"
+#include "runtime/suite/random_pool.hpp"
+#include "runtime/triples/costs.hpp"
 
 namespace medc::rt {
 namespace {
@@ -29,7 +32,7 @@ std::optional<std::string> unmet_need(const Settings& settings) {
     return fmt::format("C(n, t) <= {} keys, but C({}, {}) = {:.6g}", limits::pseudorandom_keys, n,
                        t, subset_count(n, t));
   }
-  if (multiplies_with_triples(settings) && n > limits::statistical_agents) {
+  if (shares_with_signatures(settings) && n > limits::statistical_agents) {
     return fmt::format("n <= {}, but n = {}", limits::statistical_agents, n);
   }
   return std::nullopt;
@@ -124,6 +127,35 @@ std::optional<std::string> epsilon_refusal(const Protocol& protocol) {
       reachable > 0 ? fmt::format(", or --epsilon-bits {}", reachable) : "");
 }
 
+Delays delays_of(const Protocol& protocol, const SharingScheme& scheme,
+                 const Repetitions& repetitions) {
+  const Settings& settings = protocol.settings;
+  const Thresholds& thresholds = settings.thresholds;
+  const std::size_t words = Field::create(settings.prime)->words();
+  Delays delays{.once = 4,
+                .turn = 7,
+                .sharing = shares_with_signatures(settings) ? 7.0 : 5.0,
+                .shared_at_once = static_cast<double>(unfinished_sharings(protocol, scheme))};
+  // A slice is opened in two hops.
+  delays.multiplication = delays.opened_product =
+      2.0 / (limits::slices_in_flight * limits::opening_slice);
+  if (multiplies_with_triples(settings)) {
+    constexpr double many = 1e9, per_chunk = 15.0 / limits::triple_chunks_in_flight;
+    const double chunks =
+        triple_work(settings, words, scheme, repetitions.of_triples, many, many).chunks;
+    delays.once += 7;
+    delays.turn += 1;
+    delays.opened_product = delays.multiplication += per_chunk * chunks / many;
+  } else if (settings.security != Security::computational) {
+    constexpr double per_chunk = 6.0 / limits::pool_chunks_in_flight;
+    const PoolSizes pool(thresholds, scheme, words);
+    const double per_value = per_chunk / static_cast<double>(pool.yield(pool.most_columns));
+    delays.multiplication += (thresholds.t + 1) * per_value;
+    delays.opened_product += thresholds.t * per_value;
+  }
+  return delays;
+}
+
 std::string assumptions_of(Security security) {
   if (security != Security::computational) return "private channels only";
   return "private channels, that AES is a pseudorandom function, and that SHA-256 resists "
@@ -157,9 +189,7 @@ Guarantees guarantees(const Protocol& protocol) {
     promised.messages = message_bound(protocol, *scheme, usage);
     promised.bytes = byte_bound(protocol, *scheme, usage);
   }
-  // Sharing and agreeing on the first pool, agreeing on a batch, delivery and halting.
-  constexpr double fixed_rounds = 17;
-  promised.rounds = fixed_rounds + typical_depth(protocol);
+  promised.delays = delays_of(protocol, *scheme, repetitions);
   return promised;
 }
 

@@ -20,6 +20,17 @@ struct Bound {
   std::string formula;
 };
 
+/// The message delays that a calm run spends on all but the circuit's depth, as the simulator
+/// counts them. They are estimates and no bounds.
+struct Delays {
+  double once = 0;            ///< The first preprocessing, and halting.
+  double turn = 0;            ///< Agreeing on a batch, opening its checks, and delivery.
+  double sharing = 0;         ///< Of as many messages of each sender as are under way at once.
+  double shared_at_once = 0;  ///< How many that is.
+  double multiplication = 0;  ///< Waiting for preprocessing, which comes a chunk at a time.
+  double opened_product = 0;  ///< The same for a check or a random bit.
+};
+
 struct Guarantees {
   std::string assumptions;
   std::optional<double> log2_epsilon;  ///< Nothing where there is no statistical error.
@@ -28,7 +39,7 @@ struct Guarantees {
   /// On the expected traffic of all honest agents in a run. Nothing unless responsive.
   std::optional<Bound> messages;
   std::optional<Bound> bytes;
-  double rounds = 0;  ///< An estimate of a calm run's message delays.
+  Delays delays;
 };
 
 Guarantees guarantees(const Protocol& protocol);

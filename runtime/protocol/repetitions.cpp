@@ -11,7 +11,7 @@ namespace medc::rt {
 
 Repetitions repetitions_for(const Protocol& protocol) {
   const Settings& settings = protocol.settings;
-  if (!multiplies_with_triples(settings)) return {};
+  if (!shares_with_signatures(settings)) return {};
   const double allowed = -static_cast<double>(settings.epsilon_bits);
   // The counts do not depend on how often signatures are checked.
   const StatisticalScheme scheme(1);

@@ -70,6 +70,7 @@ class PerfectSharing final : public Sharing, Instance {
     if (agreed() && !finder_.found() && !finder_.has_dealt_row() && !std::exchange(asked_, true)) {
       send_all(SharingStep::need_points);
     }
+    if (complete()) tell_completion();
     return true;
   }
 

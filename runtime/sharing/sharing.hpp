@@ -23,6 +23,17 @@ class Sharing {
   /// Once complete: sends whatever slower agents may still need from this one, which may then
   /// destroy the sharing.
   virtual void release() = 0;
+
+  /// Called once, on completion, for an owner of too many sharings to poll. It must not touch this.
+  void on_complete(std::function<void()> callback) { on_complete_ = std::move(callback); }
+
+ protected:
+  void tell_completion() {
+    if (on_complete_) std::exchange(on_complete_, nullptr)();
+  }
+
+ private:
+  std::function<void()> on_complete_;
 };
 
 /// Sent by all agents together.
@@ -43,6 +54,10 @@ class SharingScheme {
   virtual Traffic traffic(const Thresholds& thresholds, std::size_t length) const = 0;
   virtual std::size_t largest_packet(const Thresholds& thresholds, std::size_t length) const = 0;
 };
+
+/// The most that one agent sends another in one sharing, by `queue_cost`.
+std::uint64_t cost_between_two(const SharingScheme& scheme, const Thresholds& thresholds,
+                               std::size_t words, std::size_t length);
 
 /// One sharing by each agent, under path / dealer, in which this agent deals `secrets`.
 std::vector<std::unique_ptr<Sharing>> deal_together(Context& context, const SharingScheme& scheme,

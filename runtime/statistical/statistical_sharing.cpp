@@ -86,6 +86,7 @@ class StatisticalSharing final : public Sharing, public Instance {
       recover(committee);
     }
     work_.reset();
+    tell_completion();
   }
 
   void prove_to_outsiders(const AgentSet& committee) {

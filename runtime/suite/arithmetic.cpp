@@ -87,6 +87,7 @@ Task<Vec> Arithmetic::open_with_mask(Purpose purpose, Vec products, bool keep_se
 }
 
 Task<Vec> Arithmetic::reduce(Vec products) {
+  context_.observer().multiplied(products.size());
   return open_with_mask(Purpose::masked, std::move(products), true);
 }
 
@@ -111,8 +112,13 @@ Task<> Arithmetic::finish_beaver(Span out, View b, Triples triples) {
 Task<Vec> Arithmetic::multiply(Vec a, Vec b) {
   if (local_products()) {
     context_.field().mul(a, a, b);
-    co_return co_await reduce(std::move(a));
+    return reduce(std::move(a));
   }
+  context_.observer().multiplied(a.size());
+  return multiply_by_triples(std::move(a), std::move(b));
+}
+
+Task<Vec> Arithmetic::multiply_by_triples(Vec a, Vec b) {
   std::deque<Task<>> slices;
   for (std::size_t start = 0; start < a.size(); start += limits::opening_slice) {
     if (slices.size() == limits::slices_in_flight) co_await drain_slices(slices, slices.size() - 1);
@@ -129,7 +135,7 @@ Task<Vec> Arithmetic::reveal_product(Purpose purpose, Vec a, Vec b) {
     context_.field().mul(a, a, b);
     co_return co_await reveal_unreduced(purpose, std::move(a));
   }
-  Vec product = co_await multiply(std::move(a), std::move(b));
+  Vec product = co_await multiply_by_triples(std::move(a), std::move(b));
   co_return co_await reveal(purpose, std::move(product));
 }
 

@@ -43,6 +43,7 @@ class Arithmetic {
   /// mask hides the value too, and is taken off again as shares of degree t.
   Task<Vec> open_with_mask(Purpose purpose, Vec products, bool keep_secret);
   Task<> finish_masked(Purpose purpose, Span slice, Vec masks, bool keep_secret);
+  Task<Vec> multiply_by_triples(Vec a, Vec b);
   Task<> finish_beaver(Span out, View b, Triples triples);
   Task<> reveal_slice(Purpose purpose, Span slice);
   Path next_opening() { return Path(Root::opening) / openings_++; }

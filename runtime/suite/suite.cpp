@@ -17,13 +17,17 @@ Path path_of(RandomStream stream) {
 
 }  // namespace
 
-bool multiplies_with_triples(const Settings& settings) {
+bool shares_with_signatures(const Settings& settings) {
   return settings.security == Security::statistical || !settings.thresholds.opens_products();
+}
+
+bool multiplies_with_triples(const Settings& settings) {
+  return !settings.thresholds.opens_products();
 }
 
 std::unique_ptr<SharingScheme> sharing_scheme(const Settings& settings,
                                               const Repetitions& repetitions) {
-  if (!multiplies_with_triples(settings)) return std::make_unique<PerfectScheme>();
+  if (!shares_with_signatures(settings)) return std::make_unique<PerfectScheme>();
   return std::make_unique<StatisticalScheme>(repetitions.of_signatures);
 }
 

@@ -14,6 +14,8 @@ class PseudorandomKeys;
 /// The component after `Root::random`. Each stream has one user, so that its order is common.
 enum class RandomStream : std::uint8_t { mediator, keys, triples };
 
+/// Whether sharings are verified by signatures, or by stars.
+bool shares_with_signatures(const Settings& settings);
 /// Whether products need Beaver triples, or can be opened at degree 2t.
 bool multiplies_with_triples(const Settings& settings);
 

@@ -7,20 +7,38 @@
 namespace medc::rt {
 namespace {
 
-/// Payloads of finished chunks, kept for slower agents. Past a limit they are sent unasked.
+/// Payloads of finished chunks, kept for slower agents. They are sent unasked once too many are
+/// kept, or before so much else has been sent that a slower agent would not read as far.
 class RetainedPayloads {
  public:
+  explicit RetainedPayloads(Context& context) : context_(context), releasing_(release_oldest()) {}
+
   void add(std::unique_ptr<Payloads> payloads) {
     payloads->finish();
-    std::erase_if(kept_, [](const auto& kept) { return !kept->needed_by_others(); });
-    kept_.push_back(std::move(payloads));
-    if (kept_.size() <= limits::retained_triple_chunks) return;
-    kept_.front()->release();
-    kept_.pop_front();
+    std::erase_if(kept_, [](const Kept& kept) { return !kept.payloads->needed_by_others(); });
+    kept_.push_back(
+        {std::move(payloads), context_.allowance() + context_.capacity().backlog_bytes});
   }
 
  private:
-  std::deque<std::unique_ptr<Payloads>> kept_;
+  struct Kept {
+    std::unique_ptr<Payloads> payloads;
+    std::uint64_t until_allowance = 0;  ///< Which grows by at least twice what is sent.
+  };
+
+  Task<> release_oldest() {
+    for (;; kept_.pop_front()) {
+      co_await context_.until([this] {
+        return kept_.size() > limits::retained_triple_chunks ||
+               (!kept_.empty() && context_.allowance() > kept_.front().until_allowance);
+      });
+      kept_.front().payloads->release();
+    }
+  }
+
+  Context& context_;
+  std::deque<Kept> kept_;
+  Task<> releasing_;
 };
 
 /// For the keys that this agent holds, the weights that turn their streams into shares.
@@ -125,7 +143,7 @@ class ResharedDealings final : public Dealings {
 class ResharingMethod final : public TripleMethod {
  public:
   ResharingMethod(Context& context, const PseudorandomKeys& keys)
-      : context_(context), keys_(keys) {}
+      : context_(context), keys_(keys), retained_(context) {}
 
   std::size_t dealers_used(std::size_t /*core_size*/) const override {
     return 2 * context_.thresholds().t + 1;

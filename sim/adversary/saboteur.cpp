@@ -51,10 +51,11 @@ void play(Strategy strategy, Kit& kit, Draft& draft) {
 }  // namespace
 
 bool applies(Strategy strategy, const rt::Settings& settings) {
-  const bool attacks_triple_suites =
-      strategy == Strategy::forge_signature || strategy == Strategy::disown_signature ||
-      strategy == Strategy::starve_share || strategy == Strategy::wrong_triples;
-  return !attacks_triple_suites || rt::multiplies_with_triples(settings);
+  if (strategy == Strategy::wrong_triples) return rt::multiplies_with_triples(settings);
+  const bool attacks_signatures = strategy == Strategy::forge_signature ||
+                                  strategy == Strategy::disown_signature ||
+                                  strategy == Strategy::starve_share;
+  return !attacks_signatures || rt::shares_with_signatures(settings);
 }
 
 Saboteur::Saboteur(const rt::Protocol& protocol, AgentId self,

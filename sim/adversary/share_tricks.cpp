@@ -83,7 +83,7 @@ void partial_dealer(Kit& kit, Draft& draft) {
     kit.shift(draft.packet.elements.span(0, 1), rt::scalar::one);
   }
   kit.send(draft);
-  const bool perfect_scheme = !rt::multiplies_with_triples(kit.protocol.settings);
+  const bool perfect_scheme = !rt::shares_with_signatures(kit.protocol.settings);
   if (!perfect_scheme || draft.layer() != rt::Layer::sharing) return;
   if (!is_dealing(draft) && !draft.is(rt::Layer::sharing, rt::SharingStep::matched)) return;
   const std::uint32_t n = kit.thresholds().n;

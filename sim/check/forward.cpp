@@ -1,5 +1,8 @@
 #include "sim/check/forward.hpp"
 
+#include <map>
+
+#include "runtime/circuit/cost.hpp"
 #include "sim/check/translator.hpp"
 #include "sim/ideal/director.hpp"
 
@@ -8,10 +11,33 @@ namespace {
 
 class Guide {
  public:
-  explicit Guide(const Itinerary& itinerary)
-      : turns_(itinerary.turns), director_(itinerary.rest, itinerary.seed, idle_budget) {}
+  Guide(const Itinerary& itinerary, const rt::Protocol& protocol)
+      : turns_(itinerary.turns),
+        director_(itinerary.rest, itinerary.seed, idle_budget),
+        window_(rt::input_window(protocol)) {}
 
   std::optional<Plan> next(const IdealWorld& world) {
+    std::optional<Plan> plan = wanted(world);
+    if (plan && !plan->actor) cut_to_windows(world, *plan);
+    return plan;
+  }
+  bool has_cut() const { return cut_; }
+
+ private:
+  void cut_to_windows(const IdealWorld& world, Plan& plan) {
+    std::map<AgentId, Item> oldest;
+    for (const Channel& channel : world.channels(the_mediator)) {
+      oldest.try_emplace(channel.front().agent, channel.front());
+    }
+    const auto too_far = [&](const Item& item) {
+      return item.number >= oldest.at(item.agent).number + window_;
+    };
+    if (std::erase_if(plan.items, too_far) == 0) return;
+    cut_ = true;
+    if (plan.items.empty()) plan.items.push_back(oldest.begin()->second);
+  }
+
+  std::optional<Plan> wanted(const IdealWorld& world) {
     while (!turns_.empty()) {
       const Plan plan = world.feasible(plan_of(turns_.front()));
       turns_ = turns_.subspan(1);
@@ -22,10 +48,11 @@ class Guide {
     return director_.next(world);
   }
 
- private:
   static constexpr std::uint64_t idle_budget = 50;
   std::span<const Turn> turns_;
   Director director_;
+  std::uint32_t window_;
+  bool cut_ = false;
 };
 
 void arrive(const IdealWorld& world, Journey& journey) {
@@ -53,7 +80,7 @@ Journey travel_without_mediator(const Subject& subject, const Script& script,
                                 const Itinerary& itinerary, std::uint64_t seed) {
   Translator translator(subject, script, seed);
   Replay replay(subject, script, {});
-  Guide guide(itinerary);
+  Guide guide(itinerary, subject.protocol);
   Journey journey;
   while (const std::optional<Plan> plan = guide.next(replay.world())) {
     const Trace taken = translator.bring_about(*plan);
@@ -62,6 +89,7 @@ Journey travel_without_mediator(const Subject& subject, const Script& script,
     if (journey.complaint) return journey;
     journey.tossed = journey.tossed || !taken[0].draws.empty();
   }
+  journey.cut = guide.has_cut();
   journey.complaint = replay.follow(translator.conclude());
   arrive(replay.world(), journey);
   return journey;
@@ -70,7 +98,7 @@ Journey travel_without_mediator(const Subject& subject, const Script& script,
 Journey travel_with_mediator(const Subject& subject, const Script& script,
                              const Itinerary& itinerary, std::uint64_t seed) {
   IdealWorld world(subject, script);
-  Guide guide(itinerary);
+  Guide guide(itinerary, subject.protocol);
   Dice dice(seed, Stream::agents);
   Journey journey;
   const Coins coins = [&](const Scalar& bound) {

@@ -20,6 +20,7 @@ struct Journey {
   bool finished = false;  ///< All agents halted.
   Outputs outputs;
   bool tossed = false;  ///< Somebody tossed a coin.
+  bool cut = false;     ///< A turn was to read past a sender's window, and read only up to there.
 };
 
 /// Translates each turn as the proof of Theorem 1(a) does, has the real agents take it, and holds

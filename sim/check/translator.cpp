@@ -54,9 +54,12 @@ void Translator::settle() {
       }
     }
     network_.outbox().clear();
-    if (moving_.empty()) return;
-    network_.deliver(moving_.front());
-    moving_.pop_front();
+    if (!moving_.empty()) {
+      network_.deliver(moving_.front());
+      moving_.pop_front();
+    } else if (!network_.search_deferred()) {
+      return;
+    }
   }
 }
 

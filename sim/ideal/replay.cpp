@@ -97,6 +97,11 @@ Complaint Replay::follow(const RunResult& run) {
     if (outputs[agent] != run.outputs[agent] || world_.halted(agent) != run.terminated[agent]) {
       return fmt::format("agent {} ends differently with the trusted mediator", agent);
     }
+    // A stop under a secret condition hides which of its turn's messages came too late.
+    const std::size_t unheard = run.terminated[agent] ? world_.upstream(agent).size() : 0;
+    if (run.unread[agent] < unheard || run.unread[agent] > world_.unread(agent)) {
+      return fmt::format("agent {} miscounts its messages that the mediator did not read", agent);
+    }
   }
   return std::nullopt;
 }

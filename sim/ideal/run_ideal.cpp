@@ -113,10 +113,12 @@ class IdealRun {
     result_.outputs = world_.outputs();
     for (AgentId agent = 0; agent < world_.size(); ++agent) {
       result_.terminated.push_back(!corrupt_[agent] && world_.halted(agent));
+      result_.unread.push_back(result_.terminated.back() ? world_.unread(agent) : 0);
       if (corrupt_[agent]) {
         result_.outputs[agent].reset();
       } else {
         result_.dropped_sends += world_.dropped_sends(agent);
+        result_.overspent[agent] = world_.dropped_sends(agent) > 0;
       }
     }
   }

@@ -174,6 +174,7 @@ void IdealWorld::mediator_reads(const Item& item, const Coins& coins, Turn& reco
   record.read.push_back(letter);
   mediator_progress_.heard = true;
   if (mediator_progress_.halted) return;
+  ++agents_[item.agent].handled;
   MediatorHands hands(*this, coins, record);
   mediator_.on_message(*letter.message, letter.agent, letter.number, hands);
 }

@@ -55,6 +55,10 @@ class IdealWorld {
   std::vector<Letter>& upstream(AgentId agent) { return agents_[agent].up.waiting; }
   std::vector<Letter>& downstream(AgentId agent) { return agents_[agent].down.waiting; }
   std::uint64_t dropped_sends(AgentId agent) const { return agents_[agent].dropped_sends; }
+  /// How many of the agent's messages have reached no handler of the mediator.
+  std::uint32_t unread(AgentId agent) const {
+    return agents_[agent].up.sent - agents_[agent].handled;
+  }
 
   /// Replaces `key` with all that the future depends on in the mediator, or in an agent and its
   /// channels. Two worlds whose keys are all equal behave alike.
@@ -80,6 +84,7 @@ class IdealWorld {
     Link up;
     Link down;
     std::optional<Value> output;
+    std::uint32_t handled = 0;
     std::uint32_t emitted = 0;
     std::uint32_t events_read = 0;
     std::uint32_t events_due = 0;

@@ -21,6 +21,10 @@ void fill_in_downstream(Trace& trace) {
   }
 }
 
+rt::Deferred::Offer offer_to(rt::Node& node, AgentId from) {
+  return [&node, from](rt::ByteView message) { return node.receive(from, message); };
+}
+
 }  // namespace
 
 Network::Network(const Subject& subject, const Script& script, const RunOptions& options)
@@ -31,6 +35,7 @@ Network::Network(const Subject& subject, const Script& script, const RunOptions&
       stations_(subject.protocol.settings.thresholds.n),
       honest_running_(stations_.size() - corrupt_.count()) {
   result_.bytes.resize(size());
+  if (options.host_capacity) streams_.emplace(size());
   AgentSet absent;
   for (const Corruption& member : options.corrupt) {
     absent[member.agent] = member.strategy == Strategy::silent;
@@ -47,7 +52,9 @@ Network::Network(const Subject& subject, const Script& script, const RunOptions&
           std::make_unique<Saboteur>(subject.protocol, agent, options.corrupt, options.seed);
     }
     station.node = std::make_unique<rt::Node>(subject.protocol, agent, std::move(role), seed,
-                                              &recorder_.observer(agent));
+                                              &recorder_.observer(agent), 1,
+                                              options.host_capacity.value_or(rt::Capacity()));
+    station.received_cost.resize(size());
     collect(agent);
   }
 }
@@ -65,6 +72,11 @@ bool Network::event_due(AgentId agent) const {
 }
 
 void Network::deliver(const Parcel& parcel) {
+  if (!streams_ || parcel.kind != Parcel::Kind::message) return apply(parcel);
+  if (const std::optional<Parcel> arrival = streams_->deliver(parcel)) apply(*arrival);
+}
+
+void Network::apply(const Parcel& parcel) {
   if (running(parcel.to) == nullptr) return;
   Station& station = stations_[parcel.to];
   rt::Node& node = *station.node;
@@ -85,20 +97,55 @@ void Network::deliver(const Parcel& parcel) {
       node.proceed_mediator();
       break;
   }
-  collect(parcel.to);
-  if (!station.deferred.empty() && node.epoch() != station.deferred_in_epoch) {
-    outbox_.insert(outbox_.end(), station.deferred.begin(), station.deferred.end());
-    station.deferred.clear();
-  }
-  if (honest(parcel.to) && node.halted()) --honest_running_;
+  follow_up(parcel.to);
 }
 
 void Network::receive(Station& station, const Parcel& parcel) {
-  if (!station.node->receive(parcel.from, *parcel.bytes)) {
-    station.deferred.push_back(parcel);
-    station.deferred_in_epoch = station.node->epoch();
-  } else if (station.saboteur && honest(parcel.from)) {
-    station.saboteur->overhear(*parcel.bytes);
+  station.received_cost[parcel.from] += rt::queue_cost(parcel.bytes->size());
+  if (station.saboteur && honest(parcel.from)) station.saboteur->overhear(*parcel.bytes);
+  if (station.node->receive(parcel.from, *parcel.bytes)) return;
+  // With so large a budget nothing goes to disk.
+  rt::Deferred& deferred = station.deferred.try_emplace(parcel.from, SIZE_MAX, "").first->second;
+  deferred.keep(*parcel.bytes, station.node->epoch());
+}
+
+bool Network::search_deferred() {
+  bool searched = false;
+  for (AgentId agent = 0; agent < size(); ++agent) {
+    Station& station = stations_[agent];
+    for (auto& [from, deferred] : station.deferred) {
+      if (running(agent) == nullptr || !deferred.search_due(station.node->epoch())) continue;
+      recorder_.set_round(station.round);
+      deferred.search(station.node->epoch(), offer_to(*station.node, from));
+      follow_up(agent);
+      searched = true;
+    }
+  }
+  return searched;
+}
+
+void Network::follow_up(AgentId agent) {
+  Station& station = stations_[agent];
+  rt::Node& node = *station.node;
+  for (bool offered = true; std::exchange(offered, false);) {
+    for (auto& [from, deferred] : station.deferred) {
+      if (!deferred.oldest_due(node.epoch())) continue;
+      deferred.offer_oldest(node.epoch(), offer_to(node, from));
+      offered = true;
+    }
+  }
+  collect(agent);
+  if (streams_) apply_limits(agent);
+  if (honest(agent) && node.halted()) --honest_running_;
+}
+
+void Network::apply_limits(AgentId agent) {
+  const Station& station = stations_[agent];
+  for (AgentId peer = 0; peer < size(); ++peer) {
+    const auto deferred = station.deferred.find(peer);
+    const rt::Backlog backlog{deferred == station.deferred.end() ? 0 : deferred->second.cost(),
+                              station.received_cost[peer]};
+    streams_->set_reading(agent, peer, !station.node->may_stop_reading(backlog), outbox_);
   }
 }
 
@@ -110,6 +157,7 @@ void Network::collect(AgentId agent) {
     step.messages = station.saboteur->rewrite(std::move(step.messages));
   } else {
     result_.dropped_sends += step.dropped_sends;
+    if (step.dropped_sends > 0) result_.overspent.set(agent);
     result_.messages += step.messages.size();
     note_faults(agent, step.faults);
   }
@@ -129,6 +177,7 @@ void Network::collect(AgentId agent) {
     if (watcher_ != nullptr) watcher_->sent(agent, message.to, bytes);
     outbox_.push_back(
         {Parcel::Kind::message, agent, message.to, station.round + 1, std::move(message.bytes)});
+    if (streams_) streams_->send(outbox_.back());
   }
 }
 
@@ -146,7 +195,10 @@ RunResult Network::conclude(Ending ending) {
     const rt::Node* node = honest(agent) ? stations_[agent].node.get() : nullptr;
     result_.outputs.push_back(node != nullptr ? node->output() : std::nullopt);
     result_.terminated.push_back(node != nullptr && node->halted());
+    result_.unread.push_back(node != nullptr ? node->unread_messages() : 0);
   }
+  result_.multiplications = recorder_.multiplications();
+  result_.stream_waits = streams_ ? streams_->waits() : 0;
   result_.trace = recorder_.take_turns();
   fill_in_downstream(result_.trace);
   for (Caught& fault : result_.faults) {

@@ -33,7 +33,7 @@ class Recorder::Probe final : public rt::Observer {
     if (honest_) turn().sent.push_back({self_, label.tag, message});
   }
   void input_shared(rt::Label label, rt::View shares) override {
-    recorder_.inputs_[label].emplace(self_, rt::Vec(shares));
+    recorder_.add_shares(label, self_, shares);
   }
 
   void mediator_turn(std::uint64_t /*turn*/, std::span<const rt::Label> read,
@@ -74,6 +74,10 @@ class Recorder::Probe final : public rt::Observer {
     ++mediator_turns_;
   }
 
+  void multiplied(std::size_t count) override {
+    multiplied_ += count;
+    if (honest_) recorder_.multiplications_ = std::max(recorder_.multiplications_, multiplied_);
+  }
   void opened(rt::Purpose purpose, const rt::Path& path, rt::View values) override {
     if (watched()) recorder_.watcher_->opened(self_, purpose, path, values);
   }
@@ -99,6 +103,7 @@ class Recorder::Probe final : public rt::Observer {
   std::size_t turn_ = 0;
   std::vector<std::uint64_t> positions_;
   std::size_t mediator_turns_ = 0;
+  std::uint64_t multiplied_ = 0;
   std::vector<Scalar> draws_;
   std::vector<std::size_t> draw_lengths_;
 };
@@ -220,14 +225,29 @@ void Recorder::fill_in(const SharedTurn& shared, Turn& turn) {
   }
 }
 
+void Recorder::add_shares(rt::Label label, AgentId agent, rt::View shares) {
+  Input& input = inputs_[label];
+  if (input.letter) return;
+  input.shares.emplace(agent, rt::Vec(shares));
+  if (!corrupt_[agent] && ++input.honest_shares == probes_.size() - corrupt_.count()) {
+    read_shares(label, input);
+  }
+}
+
+void Recorder::read_shares(rt::Label label, Input& input) {
+  const std::optional<rt::Vec> elements = reconstruct(*field_, std::exchange(input.shares, {}),
+                                                      protocol_.settings.thresholds.t, corrupt_);
+  if (!elements) disagree("a message to the mediator");
+  input.letter = {label.sender, label.tag,
+                  elements ? rt::decode_upstream(protocol_.schema, *elements) : std::nullopt};
+}
+
 std::vector<Letter> Recorder::letters_for(const std::vector<rt::Label>& labels) {
   std::vector<Letter> letters;
   for (const rt::Label& label : labels) {
-    const std::optional<rt::Vec> elements =
-        reconstruct(*field_, inputs_[label], protocol_.settings.thresholds.t, corrupt_);
-    if (!elements) disagree("a message to the mediator");
-    letters.push_back({label.sender, label.tag,
-                       elements ? rt::decode_upstream(protocol_.schema, *elements) : std::nullopt});
+    Input& input = inputs_[label];
+    if (!input.letter) read_shares(label, input);
+    letters.push_back(std::move(*input.letter));
     inputs_.erase(label);
   }
   return letters;

@@ -29,6 +29,8 @@ class Recorder {
   std::size_t turns_begun() const { return taken_ + turns_.size(); }
   /// How many messages the mediator has read or ignored.
   std::size_t letters_heard() const { return letters_heard_; }
+  /// The most that an honest agent has taken part in.
+  std::uint64_t multiplications() const { return multiplications_; }
   /// The turns since the last call, without any of the mediator's that are unfinished.
   Trace take_turns();
   const std::string& disagreement() const { return disagreement_; }
@@ -49,6 +51,15 @@ class Recorder {
     AgentSet finished;
   };
 
+  /// A message to the mediator, as shares until every honest agent has given its own.
+  struct Input {
+    Shares shares;
+    std::size_t honest_shares = 0;
+    std::optional<Letter> letter;
+  };
+
+  void add_shares(rt::Label label, AgentId agent, rt::View shares);
+  void read_shares(rt::Label label, Input& input);
   std::size_t turns_to_keep() const;
   void fill_in(const SharedTurn& shared, Turn& turn);
   std::vector<Letter> letters_for(const std::vector<rt::Label>& labels);
@@ -63,10 +74,11 @@ class Recorder {
   std::size_t taken_ = 0;
   std::vector<SharedTurn> shared_;
   std::size_t shared_taken_ = 0;
-  std::map<rt::Label, Shares> inputs_;
+  std::map<rt::Label, Input> inputs_;
   std::vector<std::uint32_t> sent_to_;    // By the turns taken.
   std::vector<std::uint32_t> last_read_;  // The highest position that each agent has read.
   std::size_t letters_heard_ = 0;
+  std::uint64_t multiplications_ = 0;
   std::uint64_t round_ = 0;
   std::string disagreement_;
 };

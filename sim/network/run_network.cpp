@@ -26,6 +26,8 @@ class NetworkRun {
         offered(parcel->to, parcel->kind) = false;
         network_.deliver(*parcel);
         attend_to(parcel->to);
+      } else if (network_.search_deferred()) {
+        for (AgentId agent = 0; agent < network_.size(); ++agent) attend_to(agent);
       } else if (!break_silence()) {
         const bool spent = idle_rounds_ > options_.idle_budget;
         return network_.conclude(spent ? Ending::out_of_budget : Ending::stalled);

@@ -25,7 +25,7 @@ class VoteSplitter final : public Scheduler {
  public:
   VoteSplitter(const rt::Settings& settings, const RunOptions& options)
       : thresholds_(settings.thresholds),
-        signed_sharings_(rt::multiplies_with_triples(settings)),
+        signed_sharings_(rt::shares_with_signatures(settings)),
         field_(rt::Field::create(settings.prime)),
         dice_(options.seed, Stream::schedule) {
     const AgentSet honest = all_agents(thresholds_.n) & ~agents_of(options.corrupt);

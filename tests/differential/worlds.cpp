@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "backend/protocol.hpp"
+#include "backend/run_costs.hpp"
 #include "ir/circuit/interpreter.hpp"
 #include "ir/circuit/verify.hpp"
 #include "ir/formats/text.hpp"
@@ -147,7 +148,7 @@ std::string differs_in_the_clear(const ir::Program& program, const sim::Subject&
 }
 
 std::string differs_on_shares(const ir::Program& program, const sim::Subject& subject,
-                              sim::Dice& dice) {
+                              const ir::Circuit& circuit, sim::Dice& dice) {
   rt::Generator generator(dice.seed());
   sim::Script script;
   for (std::uint32_t agent = 0; agent < program.header.n; ++agent) {
@@ -156,10 +157,16 @@ std::string differs_on_shares(const ir::Program& program, const sim::Subject& su
   sim::RunOptions options;
   options.seed = dice.word();
   options.idle_budget = 1;
+  // One message a turn runs the mediator's `on turn` most often.
+  if (dice.one_in(2)) options.schedule.kind = sim::Schedule::Kind::single;
   const sim::RunResult run = sim::run(subject, script, options);
   sim::Replay replay(subject, script, {});
   if (const sim::Complaint complaint = replay.follow(run)) return *complaint;
   if (!run.faults.empty()) return "an honest agent is blamed: " + run.faults[0].kind;
+  const std::uint64_t reported = backend::run_costs(circuit, subject.protocol).total.mul;
+  if (subject.protocol.responsive && run.multiplications > reported) {
+    return fmt::format("it does {} multiplications, and reports {}", run.multiplications, reported);
+  }
   std::size_t read = 0;
   for (const sim::Turn& turn : run.trace) read += turn.agent ? 0 : turn.read.size();
   return read > 0 || run.ending == sim::Ending::finished ? "" : "it ends before any message";
@@ -175,7 +182,13 @@ std::string mediators_differ(const ir::Program& program, const ir::Circuit& lowe
   const rt::Security suite = dice.one_in(4) ? rt::Security::perfect : rt::Security::computational;
   sim::Subject subject{backend::build_protocol(program, optimised, suite, 40),
                        backend::compile_agent(program), backend::compile_mediator(program)};
-  if (rt::refusal(subject.protocol)) subject.protocol.settings.security = rt::Security::perfect;
+  // Four agents against one multiply with triples. The circuit is the same for any t.
+  const rt::Settings asked = subject.protocol.settings;
+  if (asked.thresholds.n == 4 && dice.one_in(2)) subject.protocol.settings.thresholds = {4, 1, 1};
+  if (rt::refusal(subject.protocol)) {
+    subject.protocol.settings = asked;
+    subject.protocol.settings.security = rt::Security::perfect;
+  }
 
   std::string found = differs_in_the_clear(program, subject, lowered, dice);
   if (!found.empty()) return "before the passes, " + found;
@@ -183,7 +196,7 @@ std::string mediators_differ(const ir::Program& program, const ir::Circuit& lowe
   if (!found.empty()) return "after the passes, " + found;
   const std::string text = ir::to_text(optimised);
   if (ir::to_text(ir::from_text(text)) != text) return "the circuit's text reads back changed";
-  found = differs_on_shares(program, subject, dice);
+  found = differs_on_shares(program, subject, optimised, dice);
   return found.empty() ? "" : "on shares, " + found;
 }
 

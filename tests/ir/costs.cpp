@@ -57,6 +57,27 @@ TEST_CASE("what is needed only when a public stop fires is counted once") {
   CHECK(cost_with_stop("%2") == ir::Cost{.mul = 1, .linear = 2});
 }
 
+TEST_CASE("with triples every product of secrets is a multiplication") {
+  const ir::Circuit circuit = ir::from_text(circuit_text(R"(slot 0: secret[1] as "x"
+    validate { %0: secret[4] = message %1: secret[4] = product %0, %0 check %1 }
+    message { %0: secret[4] = message  %1: secret[4] = product %0, %0  %2: secret[1] = sum %1
+      %3: secret[1] = reduce %2  store %3 in 0 })"));
+  CHECK(ir::costs(circuit).total.mul == 10 * (4 + 1));
+  CHECK(ir::costs(circuit, ir::Products::by_triples).total.mul == 10 * (4 + 4));
+}
+
+TEST_CASE("after a stop under a secret guard, every guard and every outbox is secret") {
+  const ir::Costs costs = costs_of(R"(turn {
+    %0: secret[1] = state 0  %1: public[1] = state 1  %2: secret[1] = add %0, %1
+    send %0 to 0 if %1  stop if %0  send %0 to 1 if %1  send %0 to 2 if %2  send %0 to 3 if %2 })");
+  CHECK(costs.total.mul == 11);
+  CHECK_FALSE(costs.outboxes[0].secret);
+  CHECK(costs.outboxes[1].secret);
+  CHECK(costs.outboxes[2].in_a_run == 11);
+  CHECK_FALSE(costs.outboxes[2].like_the_last);
+  CHECK(costs.outboxes[3].like_the_last);
+}
+
 TEST_CASE("the costs of lines and of handlers add up to the total") {
   for (std::uint64_t seed = 0; seed < 30; ++seed) {
     const ir::Costs costs = ir::costs(random_circuit(seed));

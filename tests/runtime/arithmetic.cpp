@@ -50,7 +50,7 @@ Task<Vec> compact_shared_sends(Arithmetic& arithmetic, View guards, std::size_t 
   for (std::size_t slot = 0; slot < guards.size; ++slot) {
     sends.push_back({graph.input({Vec(guards.slice(slot, 1)), 1}), graph.number(10 + slot)});
   }
-  const std::vector<Ref> messages = compact_sends(graph, sends, count);
+  const std::vector<Ref> messages{compact_sends(graph, sends, count)};
   co_await evaluate(graph, arithmetic, messages);
   co_return concatenate(graph, messages);
 }
@@ -114,6 +114,48 @@ TEST_CASE("compaction keeps the sends that fired, in order, for every pattern of
       return compact_shared_sends(five.agents[agent], shares[agent], expected.size());
     });
     CHECK((messages.view() == View{expected.data(), expected.size(), 1}));
+  }
+}
+
+TEST_CASE("compaction of any length is right, and costs no more than is reported") {
+  Cluster cluster({5, 1, 1}, p61, 1);
+  const Field& field = cluster.field();
+  constexpr std::uint32_t width = 2;
+  for (std::size_t length = 2; length <= 140; length += 1 + length / 20) {
+    for (const std::uint64_t odds : {2, 3, 10, 50}) {
+      // Values in the clear that pass for shares, so that one agent can work the graph out.
+      Graph graph(field, false);
+      std::vector<Guarded> sends;
+      std::vector<std::uint64_t> expected;
+      for (std::uint64_t send = 0; send < length; ++send) {
+        const std::uint64_t fires = (cluster.random().below(odds) == 0) == (odds < 10) ? 1 : 0;
+        const std::array<std::uint64_t, width> value{send, 1000 + send};
+        sends.push_back({graph.input({Vec(View{&fires, 1, 1}), 1}),
+                         graph.input({Vec(View{value.data(), width, 1}), 1})});
+        if (fires == 1) expected.insert(expected.end(), value.begin(), value.end());
+      }
+      if (expected.empty()) continue;
+      const Ref messages = compact_sends(graph, sends, expected.size() / width);
+
+      std::size_t multiplications = 0;
+      std::vector<std::size_t> depth(graph.size());
+      for (Ref ref = 0; ref < graph.size(); ++ref) {
+        if (!graph[ref].value.empty()) continue;
+        for (const Ref operand : graph.operands(ref))
+          depth[ref] = std::max(depth[ref], depth[operand]);
+        if (graph[ref].op == Op::mul) {
+          multiplications += graph[ref].lanes;
+          ++depth[ref];
+          graph[ref].op = Op::product;
+        }
+        graph.compute(ref);
+      }
+      CAPTURE(length);
+      CHECK((graph[messages].value.view() == View{expected.data(), expected.size(), 1}));
+      const CompactionCost most = compaction_cost(static_cast<double>(length), width);
+      CHECK(multiplications <= length * most.multiplications_per_send);
+      CHECK(depth[messages] <= most.rounds);
+    }
   }
 }
 

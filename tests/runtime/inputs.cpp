@@ -10,10 +10,12 @@
 namespace medc::rt {
 namespace {
 
-/// Five agents who may each send a thousand empty messages.
+/// Five agents who may each send 3,000 empty messages.
 struct Senders : Cluster {
-  Senders(const SharingScheme& scheme, std::uint64_t seed) : Cluster({5, 1, 1}, p61, seed) {
-    protocol.settings = {.thresholds = {5, 1, 1}, .messages_per_agent = 1000, .prime = p61};
+  Senders(const SharingScheme& scheme, std::uint64_t seed, bool fifo = true)
+      : Cluster({5, 1, 1}, p61, seed) {
+    protocol.settings = {
+        .thresholds = {5, 1, 1}, .messages_per_agent = 3000, .fifo = fifo, .prime = p61};
     protocol.schema.types.emplace_back().kind = Type::Kind::structure;
     protocol.schema.messages = protocol.schema.upstream = {0};
     for (AgentId agent = 0; agent < 5; ++agent) {
@@ -30,25 +32,43 @@ struct Senders : Cluster {
 
 TEST_CASE("a peer cannot make an agent begin a sharing for every label") {
   const PerfectScheme scheme;
-  Senders senders(scheme, 0);
-  std::size_t begun = 0;
-  for (std::uint32_t tag = 1; tag <= senders.protocol.settings.messages_per_agent; ++tag) {
-    const Header header{Layer::sharing, static_cast<std::uint8_t>(SharingStep::ready),
-                        Path(Root::input) / 2 / tag};
-    REQUIRE(senders[0].receive(1, encode_packet(header, {}, {})));
-    begun += senders[0].router().find(header.path) != nullptr ? 1 : 0;
+  for (const bool fifo : {true, false}) {
+    Senders senders(scheme, 0, fifo);
+    std::size_t begun = 0;
+    for (std::uint32_t tag = 1; tag <= senders.protocol.settings.messages_per_agent; ++tag) {
+      const Header header{Layer::sharing, static_cast<std::uint8_t>(SharingStep::ready),
+                          Path(Root::input) / 2 / tag};
+      REQUIRE(senders[0].receive(1, encode_packet(header, {}, {})));
+      begun += senders[0].router().find(header.path) != nullptr ? 1 : 0;
+    }
+    CHECK(begun == (fifo ? limits::most_unfinished_sharings : limits::most_input_window));
   }
-  CHECK(begun == limits::input_window);
 }
 
-TEST_CASE("a burst of messages far longer than the window completes everywhere, in order") {
+TEST_CASE("a sender deals no more than its window, and the rest once those are used") {
+  const PerfectScheme scheme;
+  for (const bool fifo : {true, false}) {
+    Senders senders(scheme, 2, fifo);
+    for (std::uint32_t tag = 0; tag < limits::most_input_window + 5; ++tag)
+      senders.inputs[2].send({});
+    senders.run();
+    const std::vector<Label> first = senders.inputs[0].waiting();
+    CHECK(first.size() == limits::most_input_window);
+    for (InputSharings& inputs : senders.inputs) inputs.use(first);
+    senders.run();
+    for (const InputSharings& inputs : senders.inputs) CHECK(inputs.waiting().size() == 5);
+  }
+}
+
+TEST_CASE(
+    "a burst of messages far longer than the sharings under way completes everywhere, in order") {
   const PerfectScheme perfect;
   const StatisticalScheme statistical(1);
   for (const SharingScheme* scheme : std::array<const SharingScheme*, 2>{&perfect, &statistical}) {
     Senders senders(*scheme, 1);
     senders.slow.set(4);
     std::vector<Label> sent;
-    for (std::uint32_t tag = 1; tag <= 3 * limits::input_window; ++tag) {
+    for (std::uint32_t tag = 1; tag <= 3 * limits::most_unfinished_sharings; ++tag) {
       REQUIRE(senders.inputs[2].send({}));
       sent.push_back({2, tag});
     }

@@ -97,7 +97,7 @@ TEST_CASE("table of bounds as sizes grow" * doctest::skip()) {
   for (const auto& [n, messages, width] : rows) {
     const Case wanted = grind_case(n, messages, width);
     const Measured mean = measure_traffic(wanted, n * messages > 50 ? 1 : 5);
-    const std::uint64_t c = build(wanted).gates;
+    const std::uint64_t c = build(wanted).costs.total.c();
     fmt::print("| {} | {} | {} | {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |\n", n,
                wanted.thresholds.t, messages, c, mean.messages, mean.message_bound, mean.bytes,
                mean.byte_bound, mean.bytes / static_cast<double>(c));

@@ -1,4 +1,5 @@
 // One seed picks the program, its size, the suite, the inputs, the schedule and the strategies.
+// Some runs have a host's channels and limits, scaled down so that a queue can fill.
 // MEDC_SWARM_RUNS and MEDC_SWARM_SEED choose how many seeds each test takes, and the first.
 
 #include <doctest/doctest.h>
@@ -25,8 +26,12 @@ class Swarm {
   /// Lets a test narrow the options that the seed picked.
   using Adjust = std::function<void(sim::RunOptions&, sim::Dice&)>;
 
-  Swarm(std::vector<Security> suites, std::vector<Size> sizes)
-      : suites_(std::move(suites)), sizes_(std::move(sizes)) {}
+  Swarm(std::vector<Security> suites, std::vector<Size> sizes,
+        std::vector<std::string> programs = {"first_message", "early_stop", "average_salary",
+                                             "vickrey", "chicken", "clock_auction", "patience",
+                                             "whisper", "relay", "relay", "lottery", "dawdle",
+                                             "sends"})
+      : suites_(std::move(suites)), sizes_(std::move(sizes)), programs_(std::move(programs)) {}
 
   void fly(std::uint64_t quick_runs, const Adjust& adjust = {}) {
     const std::uint64_t first = number_from_environment("MEDC_SWARM_SEED", 0);
@@ -46,13 +51,10 @@ class Swarm {
 
   /// Neighbouring seeds share a setting, since compiling takes longer than running.
   Case pick_case(std::uint64_t seed) const {
-    static const std::vector<std::string> programs{
-        "first_message", "early_stop", "average_salary", "vickrey", "chicken", "clock_auction",
-        "patience",      "whisper",    "relay",          "relay",   "lottery", "dawdle"};
     sim::Dice dice(seed / 5, sim::Stream::setting, 1);
     std::vector<rt::Thresholds> weighted;
     for (const Size& size : sizes_) weighted.insert(weighted.end(), size.weight, size.thresholds);
-    Case wanted{dice.pick(programs), dice.pick(weighted), dice.pick(suites_)};
+    Case wanted{dice.pick(programs_), dice.pick(weighted), dice.pick(suites_)};
     if (wanted.security == Security::perfect) {
       wanted.security = rt::default_security(wanted.thresholds);
     }
@@ -68,11 +70,16 @@ class Swarm {
     const sim::Script script = random_script(subject.protocol, dice);
     sim::RunOptions options = sim::hostile_options(subject.protocol, seed);
     options.idle_budget = 10;
+    if (dice.one_in(3)) options.host_capacity = small_capacity;
     if (adjust) adjust(options, dice);
-    INFO(fmt::format("MEDC_SWARM_SEED={}: {} {}", seed, wanted.command(), flags_for(options)));
+    // More than `live` can strand an agent behind its limit, which only a host's clock then lifts.
+    if (options.corrupt.size() > wanted.thresholds.live) options.host_capacity.reset();
+    INFO(fmt::format("MEDC_SWARM_SEED={}: {} {}{}", seed, wanted.command(), flags_for(options),
+                     options.host_capacity ? ", with a host's limits" : ""));
 
     const sim::RunResult result = sim::run(subject, script, options);
     CHECK(sim::check_backward(subject, script, options, result).value_or("") == "");
+    if (subject.protocol.responsive) CHECK(result.multiplications <= build(wanted).costs.total.mul);
     count(wanted, options, result);
     Totals& totals = totals_.try_emplace(wanted.command(), Totals{wanted}).first->second;
     ++totals.runs;
@@ -89,6 +96,9 @@ class Swarm {
       ++coverage_["strategies"][std::string(name_of(member.strategy))];
     }
     for (const sim::Caught& fault : result.faults) ++coverage_["caught"][fault.kind];
+    if (options.host_capacity) {
+      ++coverage_["a host's limits"][result.stream_waits > 0 ? "reached" : "not reached"];
+    }
     const char* ending = "finished";
     if (result.ending != sim::Ending::finished) {
       ending = options.schedule.relaxed()      ? "stalled on lost messages"
@@ -116,6 +126,7 @@ class Swarm {
 
   std::vector<Security> suites_;
   std::vector<Size> sizes_;
+  std::vector<std::string> programs_;
   std::map<std::string, Totals> totals_;
   std::map<std::string, std::map<std::string, std::uint64_t>> coverage_;
 };
@@ -149,9 +160,9 @@ TEST_CASE("swarm: all suites") {
       .fly(150);
 }
 
-TEST_CASE("swarm: n at most 3t + live") {
+TEST_CASE("swarm: signatures, with and without triples") {
   Swarm({Security::statistical, Security::statistical, Security::computational},
-        {{{4, 1, 1}, 6}, {{3, 1, 0}, 2}, {{6, 2, 1}, 1}, {{7, 2, 2}, 1}})
+        {{{4, 1, 1}, 6}, {{3, 1, 0}, 2}, {{5, 1, 1}, 2}, {{6, 2, 1}, 1}, {{7, 2, 2}, 1}})
       .fly(40);
 }
 
@@ -164,6 +175,19 @@ TEST_CASE("swarm: t agents silent or sending garbage") {
                          {sim::Strategy::silent, sim::Strategy::garbage});
         });
   }
+}
+
+TEST_CASE("swarm: bursts against a host's limits") {
+  Swarm({Security::perfect, Security::computational},
+        {{{5, 1, 1}, 6}, {{4, 1, 1}, 2}, {{3, 0, 0}, 1}}, {"burst"})
+      .fly(10, [](sim::RunOptions& options, sim::Dice& dice) {
+        options.host_capacity = small_capacity;
+        if (options.schedule.relaxed()) options.schedule.kind = sim::Schedule::Kind::random;
+        // A limit stalls a run only if every honest agent is needed.
+        for (sim::Corruption& member : options.corrupt) {
+          if (dice.one_in(2)) member.strategy = sim::Strategy::silent;
+        }
+      });
 }
 
 TEST_CASE("swarm: more malicious agents than live") {

@@ -9,8 +9,8 @@
 
 #include "backend/jit.hpp"
 #include "backend/protocol.hpp"
+#include "backend/run_costs.hpp"
 #include "frontend/compile.hpp"
-#include "ir/circuit/costs.hpp"
 #include "runtime/io/inputs.hpp"
 #include "runtime/protocol/guarantees.hpp"
 #include "tests/support/paths.hpp"
@@ -41,10 +41,12 @@ Built compile_case(const Case& wanted) {
       frontend::compile_file(source_path(program_path(wanted)), options);
   if (!compiled.circuit) throw std::runtime_error(compiled.diagnostics.render());
   const ir::Program& program = *compiled.program;
-  return {
-      {backend::build_protocol(program, *compiled.circuit, wanted.security, wanted.epsilon_bits),
-       backend::compile_agent(program), backend::compile_mediator(program)},
-      ir::costs(*compiled.circuit).total.c()};
+  sim::Subject subject{
+      backend::build_protocol(program, *compiled.circuit, wanted.security, wanted.epsilon_bits),
+      backend::compile_agent(program), backend::compile_mediator(program)};
+  if (const auto why = rt::refusal(subject.protocol)) throw std::runtime_error(*why);
+  ir::Costs costs = backend::run_costs(*compiled.circuit, subject.protocol);
+  return {std::move(subject), std::move(costs)};
 }
 
 Scalar random_leaf(const rt::Type& type, sim::Dice& dice) {
@@ -75,11 +77,7 @@ std::string Case::command() const {
 const Built& build(const Case& wanted) {
   static std::map<std::string, Built> cache;
   const std::string name = wanted.command();
-  if (!cache.contains(name)) {
-    Built built = compile_case(wanted);
-    if (const auto why = rt::refusal(built.subject.protocol)) throw std::runtime_error(*why);
-    cache.emplace(name, std::move(built));
-  }
+  if (!cache.contains(name)) cache.emplace(name, compile_case(wanted));
   return cache.at(name);
 }
 

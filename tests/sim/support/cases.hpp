@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "ir/circuit/costs.hpp"
 #include "sim/dice.hpp"
 #include "sim/script.hpp"
 #include "sim/subject.hpp"
@@ -24,8 +25,11 @@ struct Case {
 
 struct Built {
   sim::Subject subject;
-  std::uint64_t gates = 0;  ///< The paper's c.
+  ir::Costs costs;  ///< As reported.
 };
+
+/// A host's limits, scaled down until a burst of a few hundred messages passes them.
+inline constexpr rt::Capacity small_capacity(4096);
 
 /// Compiles each case once.
 const Built& build(const Case& wanted);

@@ -1,0 +1,41 @@
+#include "backend/run_costs.hpp"
+
+#include <cmath>
+
+#include "runtime/circuit/cost.hpp"
+#include "runtime/circuit/outbox.hpp"
+#include "runtime/node/tags.hpp"
+#include "runtime/protocol/encoding.hpp"
+
+namespace medc::backend {
+
+ir::Costs run_costs(const ir::Circuit& circuit, const rt::Protocol& protocol) {
+  const rt::Settings& settings = protocol.settings;
+  ir::Costs costs =
+      ir::costs(circuit, rt::multiplies_with_triples(settings) ? ir::Products::by_triples
+                                                               : ir::Products::local);
+  const std::uint64_t width = rt::downstream_width(protocol.schema);
+  const std::uint64_t tags = rt::tags_per_value(protocol);
+  const std::uint64_t batch = std::uint64_t{settings.thresholds.n} *
+                              std::min(settings.messages_per_agent, rt::input_window(protocol));
+
+  ir::Cost delivery;
+  double rounds = 0;
+  for (const ir::Outbox& outbox : costs.outboxes) {
+    const std::uint64_t tag_lanes = outbox.in_a_run * width * tags;
+    delivery += {.mul = 2 * tag_lanes, .linear = tag_lanes, .random = tag_lanes};
+    if (!outbox.secret || outbox.like_the_last) continue;
+    const auto sends = static_cast<double>(outbox.in_a_run);
+    const rt::CompactionCost compaction = rt::compaction_cost(
+        static_cast<double>(outbox.by_each_message * batch + outbox.besides_in_a_turn),
+        static_cast<double>(width));
+    delivery.mul +=
+        static_cast<std::uint64_t>(std::ceil(sends * compaction.multiplications_per_send));
+    delivery.linear += static_cast<std::uint64_t>(std::ceil(sends * compaction.linear_per_send));
+    rounds = std::max(rounds, compaction.rounds);
+  }
+  costs.add_built_in("delivery", delivery, static_cast<std::uint32_t>(rounds) + (tags > 0 ? 2 : 0));
+  return costs;
+}
+
+}  // namespace medc::backend
