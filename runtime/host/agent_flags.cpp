@@ -67,7 +67,7 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
   CLI::Option* listen = add("--listen", options.listen, "HOST:PORT", "In place of the roster's");
   add_descriptor(app, "--listen-fd", flags.listen_fd, "Take calls on this socket")
       ->excludes(listen);
-  add("--spill", options.spill, "DIR", "Where long queues go, encrypted");
+  add("--spill", options.spill, "DIR", "For long queues and the run's mark");
   add_timing_flags(app, options.timing);
   add_seconds(app, "--timeout", options.timeout, "Give up, with status 3 (default never)");
   add("--report", flags.report, "FILE", "Write turns, traffic and faults here, in JSON");
@@ -94,7 +94,7 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
                             "See --help.\n");
       return 2;
     }
-    return rt::run_agent_command(protocol, program.make_role, flags);
+    return rt::run_agent_command(protocol, program.make_role, flags, nullptr, program.code);
   } catch (const std::bad_alloc&) {
     rt::print_agent_error("out of memory");
   } catch (const std::exception& error) {

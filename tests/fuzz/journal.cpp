@@ -24,7 +24,7 @@ void restore_from(const rt::File& file) {
   static const rt::Setup setup(tally.protocol(), number(1),
                                {.run_name = "run", .transport = std::make_shared<NoTransport>()});
   try {
-    const rt::DurableAgent agent(setup, tally.program().make_role, nullptr, journal_in(file));
+    rt::DurableAgent(setup, tally.program().make_role, nullptr, journal_in(file)).commit();
   } catch (const Error& error) {
     MEDC_ASSERT(error.kind() == Error::Kind::journal);
   }

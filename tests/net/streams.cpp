@@ -105,7 +105,7 @@ TEST_CASE_FIXTURE(LedgerAgents, "SIGTERM ends the lingering, and erases the jour
 TEST_CASE_FIXTURE(LedgerAgents,
                   "a journal of other code is refused, but a new comment does no harm") {
   run(R"(cp "$SOURCE"/tests/net/programs/ledger.med .; entry 1 1 >in
-    program='medc agent ledger.med' agent 0 --journal j <in >out &
+    agent 0 --journal j <in >out &
     await confirmed out; kill -KILL $!)");
   const auto resume = [&](const std::string& edit) {
     return run("sed '" + edit + R"(' ledger.med >edited.med; : >err
