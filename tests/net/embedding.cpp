@@ -79,6 +79,9 @@ TEST_CASE("four agents finish without the fifth, which gets its output when it c
   const Result late = run(tally.program(), number(11), party.options(0));
   CHECK((late.output == total));
   CHECK(late.unread_messages == 1);
+  // An application may name a result's first two members, and no more.
+  const auto& [output, cheaters] = late;
+  CHECK((&output == &late.output && &cheaters == &late.cheaters));
   CHECK(party.hears(0, "sent 1 message that the mediator stopped without reading"));
 }
 

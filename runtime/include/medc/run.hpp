@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <medc/callback.hpp>
@@ -36,6 +37,16 @@ struct Result {
   /// The messages of this agent that the mediator stopped without reading.
   std::uint32_t unread_messages = 0;
 };
+
+/// Lets `auto [output, cheaters] = result` compile, whatever else a result holds.
+template <std::size_t Index, class AnyResult, class = decltype(std::declval<AnyResult>().cheaters)>
+auto&& get(AnyResult&& result) {
+  if constexpr (Index == 0) {
+    return std::forward<AnyResult>(result).output;
+  } else {
+    return std::forward<AnyResult>(result).cheaters;
+  }
+}
 
 /// A run on a thread of its own. Any thread may call it.
 class Run {
@@ -78,3 +89,10 @@ Result run(const Program& program, Value input, Options options, EmitHandler on_
 int agent_main(const Program& program, int argc, const char* const* argv);
 
 }  // namespace medc
+
+template <>
+struct std::tuple_size<medc::Result> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, medc::Result>
+    : std::tuple_element<Index, std::pair<std::optional<medc::Value>, std::vector<medc::Cheater>>> {
+};

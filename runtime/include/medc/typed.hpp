@@ -21,3 +21,9 @@ struct TypedResult {
 };
 
 }  // namespace medc
+
+template <class Output>
+struct std::tuple_size<medc::TypedResult<Output>> : std::tuple_size<medc::Result> {};
+template <std::size_t Index, class Output>
+struct std::tuple_element<Index, medc::TypedResult<Output>>
+    : std::tuple_element<Index, std::pair<std::optional<Output>, std::vector<medc::Cheater>>> {};
