@@ -9,6 +9,7 @@
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
+#include "runtime/engine/instance.hpp"
 #include "runtime/io/output_files.hpp"
 
 namespace medc::cli {
@@ -41,9 +42,32 @@ sim::RunOptions run_options(const RunRequest& request) {
   return options;
 }
 
-std::string why_unfinished(sim::Ending ending, const rt::Protocol& protocol) {
-  const std::string cause = ending == sim::Ending::out_of_budget ? "only idle turns were happening"
-                                                                 : "nothing more can happen";
+std::string agents_text(const std::vector<rt::AgentId>& agents) {
+  return fmt::format("agent{} {}", agents.size() == 1 ? "" : "s", fmt::join(agents, ", "));
+}
+
+std::string overspenders(const sim::RunResult& result) {
+  return agents_text(rt::members(result.overspent, result.terminated.size()));
+}
+
+void print_unread(const sim::RunResult& result) {
+  std::vector<std::string> parts;
+  for (rt::AgentId agent = 0; agent < result.unread.size(); ++agent) {
+    if (result.unread[agent] == 0) continue;
+    parts.push_back(fmt::format("{} of agent {}", counted(result.unread[agent], "message"), agent));
+  }
+  if (parts.empty()) return;
+  print_note(fmt::format("the mediator stopped without reading {}", fmt::join(parts, ", ")));
+}
+
+std::string why_unfinished(const sim::RunResult& result, const rt::Protocol& protocol) {
+  const std::string cause = result.ending == sim::Ending::out_of_budget
+                                ? "only idle turns were happening"
+                                : "nothing more can happen";
+  if (result.overspent.any()) {
+    return fmt::format("{}; N = {} is used up by {}, whose later sends were dropped, so raise N",
+                       cause, protocol.settings.messages_per_agent, overspenders(result));
+  }
   return cause + (protocol.schema.events.empty()
                       ? "; `medc explore` shows whether the protocol itself can hang"
                       : "; an agent may be waiting for an event, which --events gives");
@@ -72,7 +96,7 @@ RunRecord play_run(const RunRequest& request, const Build& build, const sim::Run
   if (!record.result.disagreement.empty()) {
     throw std::logic_error("a fault in medc itself: " + record.result.disagreement);
   }
-  record.why_unfinished = why_unfinished(record.result.ending, build.protocol);
+  record.why_unfinished = why_unfinished(record.result, build.protocol);
   if (!request.html.empty()) record.render_inputs(build.protocol.schema, script);
   record.render_values(build.protocol.schema);
   return record;
@@ -92,15 +116,15 @@ Status execute(const RunRequest& request) {
     print_run(build.protocol, record);
   }
   if (record.result.dropped_sends > 0) {
-    print_warning(fmt::format("dropped {} past N = {}",
-                              counted(record.result.dropped_sends, "send"),
-                              build.protocol.settings.messages_per_agent));
+    print_warning(
+        fmt::format("dropped {} past N = {}, by {}", counted(record.result.dropped_sends, "send"),
+                    build.protocol.settings.messages_per_agent, overspenders(record.result)));
   }
+  print_unread(record.result);
   if (!request.html.empty()) write_page(request.html, build.protocol, record);
   const std::vector<rt::AgentId> unfinished = record.unfinished();
   if (unfinished.empty()) return Status::done;
-  print_error(fmt::format("agent{} {} did not finish: {}", unfinished.size() == 1 ? "" : "s",
-                          fmt::join(unfinished, ", "), record.why_unfinished));
+  print_error(fmt::format("{} did not finish: {}", agents_text(unfinished), record.why_unfinished));
   return Status::unfinished;
 }
 

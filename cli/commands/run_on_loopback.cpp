@@ -39,6 +39,7 @@ std::vector<std::string> agent_command_line(const RunRequest& request, const rt:
 void add_agent_report(RunRecord& record, rt::AgentId agent, const rt::AgentReport& report) {
   sim::RunResult& result = record.result;
   result.terminated[agent] = true;
+  result.unread[agent] = report.unread_messages;
   result.messages += report.messages;
   result.rounds = std::max(result.rounds, report.rounds);
   // Honest agents agree on the turns, but one may halt before it has seen them all.
@@ -61,9 +62,6 @@ void add_agent_outcome(RunRecord& record, rt::AgentId agent, const rt::AgentOutc
   if (!outcome.report) return;
   record.outputs[agent] = outcome.output;
   add_agent_report(record, agent, *outcome.report);
-  if (const std::uint32_t unread = outcome.report->unread_messages; unread > 0) {
-    print_warning(fmt::format("agent {} {}", agent, rt::unread_warning(unread)));
-  }
 }
 
 void print_complaints(const RunRecord& record, const std::vector<rt::AgentOutcome>& outcomes) {
@@ -91,6 +89,7 @@ RunRecord run_on_loopback(const RunRequest& request, const rt::Protocol& protoco
   record.outputs.assign(n, "null");
   record.emitted.resize(n);
   record.result.terminated.resize(n);
+  record.result.unread.resize(n);
   record.result.bytes.resize(n);
 
   std::vector<rt::AgentPlan> plans(n);

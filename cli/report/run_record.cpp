@@ -130,12 +130,14 @@ std::string run_json(const rt::Schema& schema, const RunRecord& record) {
       .value("messages", record.result.messages)
       .json("bytes", json_array(record.result.bytes))
       .value("rounds", record.result.rounds)
+      .json("unread_messages", json_array(record.result.unread))
       .json("faults", json_array(faults))
       .json("emitted", json_array(emitted))
       .text("world", record.world);
   if (record.seed) report.value("seed", *record.seed).text("schedule", record.schedule);
   if (record.world == "sim") {
     report.value("seconds", record.result.seconds).json("traffic", traffic_json(record.result));
+    report.value("multiplications", record.result.multiplications);
   }
   return report.str();
 }

@@ -95,6 +95,26 @@ TEST_CASE_FIXTURE(User, "bisim checks both directions, and says that it proves n
   CHECK_SAYS(does("medc bisim chicken.med --runs 1 --backward-only").out, "does not prove");
 }
 
+TEST_CASE_FIXTURE(User, "a run says whose messages the mediator never read") {
+  for (const std::string world : {"ideal", "sim", "net"}) {
+    const Finished run =
+        does("medc run first_message.med --inputs first_message.json --json --world " + world);
+    const Json unread = Json::parse(run.out)["unread_messages"];
+    CHECK(std::count(unread.begin(), unread.end(), 1) == 4);
+    CHECK_SAYS(run.err, "the mediator stopped without reading 1 message of agent");
+  }
+}
+
+TEST_CASE_FIXTURE(User, "a run that stalls for want of messages says who used up N") {
+  does("cp \"$SOURCE\"/tests/sim/programs/pool.* .");
+  for (const std::string world : {"ideal", "sim"}) {
+    const Finished run =
+        does("medc run pool.med -D N=1 -D BOOK=2 --events pool.events --world " + world, 3);
+    CHECK_SAYS(run.err, "N = 1 is used up by agents 0, 1,");
+    CHECK(run.err.find("waiting for an event") == std::string::npos);
+  }
+}
+
 TEST_CASE_FIXTURE(User, "keygen makes a private key once") {
   const std::string command = "medc keygen --name north --address 127.0.0.1:7400 -o north.key";
   CHECK_SAYS(does(command).out, "north");
