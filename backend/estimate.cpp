@@ -12,6 +12,11 @@
 namespace medc::backend {
 namespace {
 
+struct Turn {
+  double rounds = 0;         ///< Without those that compact the outbox.
+  double guarded_sends = 0;  ///< To the agent who may get the most.
+};
+
 /// Follows when each wire of one turn is known. Messages share their rounds, but for what one
 /// passes to the next through the state.
 class TurnClock {
@@ -41,24 +46,20 @@ class TurnClock {
       samples_ = samples_ || gate.op == ir::Op::uniform;
     }
     for (const ir::Store& store : function.stores) slots_[store.slot] = known[store.value];
-    for (const ir::Wire check : function.checks)
+    for (const ir::Wire check : function.checks) {
       preprocessing_ += gates[check].lanes * delays_.opened_product;
+    }
     for (const ir::Effect& effect : function.effects) {
-      if (effect.kind == ir::Effect::Kind::draw || !needed[effect.guard] ||
-          gates[effect.guard].secrecy != ir::Secrecy::secret)
-        continue;
+      const bool secret = gates[effect.guard].secrecy == ir::Secrecy::secret;
+      if (effect.kind == ir::Effect::Kind::draw || !needed[effect.guard] || !secret) continue;
       opens_outbox_ = true;
       if (effect.kind == ir::Effect::Kind::send) ++sends_[effect.recipient];
     }
   }
 
-  double rounds() const {
-    // Seldom do all but one of the sends fire, which is what takes the most rounds.
-    const double sends = *std::max_element(sends_.begin(), sends_.end());
-    const double compaction =
-        rt::compaction_cost(sends, circuit_.header.downstream_width).rounds / 2;
-    return delays_.turn + depth_ + (samples_ ? 2 : 0) + (opens_outbox_ ? 1 + compaction : 0) +
-           preprocessing_;
+  Turn turn() const {
+    return {delays_.turn + depth_ + (samples_ ? 2 : 0) + (opens_outbox_ ? 1 : 0) + preprocessing_,
+            static_cast<double>(*std::max_element(sends_.begin(), sends_.end()))};
   }
 
  private:
@@ -72,15 +73,16 @@ class TurnClock {
   bool opens_outbox_ = false;
 };
 
-/// Of a turn that reads so many messages. The `last` also bears what happens only once.
-double turn_rounds(const ir::Circuit& circuit, const rt::Delays& delays, double messages,
-                   bool last) {
+/// A turn that reads so many messages. The `last` also bears what happens only once.
+Turn follow_turn(const ir::Circuit& circuit, const rt::Delays& delays, double messages, bool last) {
   // Past these few, each message adds as much as the one before.
   constexpr std::uint32_t followed = 8;
   if (messages > followed) {
-    const double rounds = turn_rounds(circuit, delays, followed, last);
-    const double each = rounds - turn_rounds(circuit, delays, followed - 1, last);
-    return rounds + (messages - followed) * each;
+    const Turn fewer = follow_turn(circuit, delays, followed - 1, last);
+    const Turn few = follow_turn(circuit, delays, followed, last);
+    const double more = messages - followed;
+    return {few.rounds + more * (few.rounds - fewer.rounds),
+            few.guarded_sends + more * (few.guarded_sends - fewer.guarded_sends)};
   }
   TurnClock clock(circuit, delays);
   if (last) clock.run(circuit.start, true);
@@ -89,7 +91,15 @@ double turn_rounds(const ir::Circuit& circuit, const rt::Delays& delays, double 
     clock.run(circuit.message, last && message == messages);
   }
   clock.run(circuit.turn, last);
-  return clock.rounds();
+  return clock.turn();
+}
+
+double turn_rounds(const ir::Circuit& circuit, const rt::Delays& delays, double messages,
+                   bool last) {
+  const Turn turn = follow_turn(circuit, delays, messages, last);
+  // Seldom do all but one of the sends fire, which is what takes the most rounds.
+  return turn.rounds +
+         rt::compaction_cost(turn.guarded_sends, circuit.header.downstream_width).rounds / 2;
 }
 
 }  // namespace

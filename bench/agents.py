@@ -75,7 +75,7 @@ class Agents:
     def _flags(self, agent: int, name: str) -> list[str]:
         return ["--roster", "keys/roster.toml", "--key", f"keys/agent-{agent}.key",
                 "--run-name", name, "--input", f"input-{agent}.json",
-                "--report", f"report-{agent}.json"]
+                "--report", f"report-{agent}.json", "--spill", "."]
 
     def _check(self, outputs: list[int | str | dict[str, int]]) -> None:
         values = {int(each["price"] if isinstance(each, dict) else each) for each in outputs}

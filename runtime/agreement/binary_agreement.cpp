@@ -6,7 +6,10 @@ BinaryAgreement::BinaryAgreement(Context& context, Path path, const SharingSchem
                                  View coin_shares)
     : Instance(context, Layer::agreement, std::move(path)),
       scheme_(scheme),
-      coin_shares_(coin_shares) {}
+      coin_shares_(coin_shares) {
+  // An agent that learns the decision from others skips the rounds, which on average bring less.
+  context.allow(32 * queue_cost(limits::path_bytes) * context.n());
+}
 
 bool BinaryAgreement::handle(AgentId from, Packet& packet) {
   const std::optional<Ballot> ballot = read_ballot(packet, Ballot::one);

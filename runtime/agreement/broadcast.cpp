@@ -5,7 +5,10 @@ namespace medc::rt {
 Broadcast::Broadcast(Context& context, Path path, AgentId sender, std::size_t most_bytes)
     : Instance(context, Layer::broadcast, std::move(path)),
       sender_(sender),
-      most_bytes_(most_bytes) {}
+      most_bytes_(most_bytes) {
+  // A peer may echo what a cheater never sent this agent.
+  context.allow(3 * queue_cost(most_bytes));
+}
 
 void Broadcast::broadcast(ByteView message) {
   MEDC_ASSERT(self() == sender_ && message.size() <= most_bytes_);

@@ -68,7 +68,7 @@ class CostAnalysis {
       case Op::product:
       case Op::mul:
       case Op::reduce:
-        if (degree_sum < 2) return out;
+        if (degree_sum < 2 || (gate.op != Op::reduce && out.degree == 2)) return out;
         if (gate.op == Op::product && !triples_) return {2, out.depth};
         work.multiplications += gate.lanes;
         return {1, out.depth + 1};

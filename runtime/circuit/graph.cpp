@@ -122,8 +122,12 @@ Ref Graph::add_gate(const Gate& gate, std::span<const Ref> operands) {
     case Op::add:
     case Op::sub:
       return linear(gate.op, gate.lanes, operands[0], operands[1]);
-    case Op::mul:
-      return reduce(product(gate.lanes, operands[0], operands[1]));
+    case Op::mul: {
+      // A public multiple of unreduced products waits for their own `reduce`.
+      const bool scales = vertices_[operands[0]].degree == 0 || vertices_[operands[1]].degree == 0;
+      const Ref result = product(gate.lanes, operands[0], operands[1]);
+      return scales ? result : reduce(result);
+    }
     case Op::product:
       return product(gate.lanes, operands[0], operands[1]);
     case Op::reduce:

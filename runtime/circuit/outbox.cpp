@@ -1,6 +1,7 @@
 #include "runtime/circuit/outbox.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 namespace medc::rt {
 namespace {
@@ -130,6 +131,10 @@ Ref count_sends(Graph& graph, std::span<const Guarded> sends) {
 }
 
 Ref compact_sends(Graph& graph, std::span<const Guarded> sends, std::size_t count) {
+  // Lanes are counted in 32 bits, with a sign, and padding can double them.
+  if (sends.size() * graph[sends[0].value].lanes >= std::size_t{1} << 30) {
+    throw std::length_error("one turn of the mediator may send an agent over 2^30 values");
+  }
   return Compaction(graph, sends).first(count);
 }
 

@@ -68,12 +68,21 @@ void Context::settle() {
   } while (resume_waiters());
 }
 
+void Context::set_alarm(std::uint64_t bytes, std::function<void()> alarm) {
+  if (alarm_) return;
+  alarm_ = std::move(alarm);
+  bytes_until_alarm_ = bytes;
+}
+
 void Context::send(const AgentSet& recipients, const Header& header, ByteView control,
                    View elements) {
+  if (alarm_ && bytes_until_alarm_ == 0) std::exchange(alarm_, nullptr)();
+  const std::uint64_t cost = queue_cost(control.size() + elements.byte_size());
   std::shared_ptr<const Bytes> bytes;
   for (AgentId to = 0; to < n(); ++to) {
     if (!recipients[to]) continue;
-    allow(2 * queue_cost(control.size() + elements.byte_size()));
+    allow(2 * cost);
+    bytes_until_alarm_ -= std::min(bytes_until_alarm_, cost);
     if (to == self_) continue;
     if (!bytes) bytes = std::make_shared<const Bytes>(encode_packet(header, control, elements));
     step_.messages.push_back({to, bytes});

@@ -74,6 +74,10 @@ class Context {
   /// do not must `allow` what it may bring.
   std::uint64_t allowance() const { return allowance_; }
   void allow(std::uint64_t cost) { allowance_ += cost; }
+  /// Calls `alarm` once, just before the first message that is sent after so many more bytes. It
+  /// may send, but must destroy no instance. There is one alarm, and this leaves alone one that is
+  /// set.
+  void set_alarm(std::uint64_t bytes, std::function<void()> alarm);
 
   /// Records a fault. Only for what no honest agent can do, whatever the others have done.
   void blame(AgentId agent, std::string_view kind);
@@ -112,6 +116,8 @@ class Context {
   Capacity capacity_;
   Router router_;
   std::uint64_t allowance_ = 0;
+  std::function<void()> alarm_;
+  std::uint64_t bytes_until_alarm_ = 0;
   std::function<void(const Path&)> claim_;
   std::deque<Received> ready_;
   std::vector<Waiter*> waiters_;  // Null where one has left.

@@ -83,7 +83,6 @@ std::vector<Outgoing> AgentState::step() {
   for (const Outgoing& message : step.messages) {
     ++report_.messages;
     report_.bytes += message.bytes->size();
-    sent_cost_ += queue_cost(message.bytes->size());
     link(message.to).send({message.bytes, report_.rounds + 1});
   }
   for (const Fault& fault : step.faults) {
@@ -97,13 +96,9 @@ std::vector<Outgoing> AgentState::step() {
   return std::move(step.messages);
 }
 
-bool AgentState::backlogged(AgentId peer) const {
-  if (node_.halted()) return false;
-  if (peers_[peer].deferred.cost() > limits::backlog_bytes_per_peer) return true;
-  // A journal keeps even what the node ignores. Honest agents all send about as much as each other,
-  // so one that sent us far more than we sent to everyone together is flooding.
-  return !setup_.options.journal.empty() &&
-         peers_[peer].received_cost > limits::backlog_bytes_per_peer + 2 * sent_cost_;
+Backlog AgentState::backlog(AgentId peer) const {
+  return {peers_[peer].deferred.cost(),
+          setup_.options.journal.empty() ? 0 : peers_[peer].received_cost};
 }
 
 void AgentState::mediator_turn(std::uint64_t, std::span<const Label> read, std::span<const Label>) {

@@ -39,8 +39,7 @@ class AgentState : private Observer {
   const Deferred& deferred(AgentId peer) const { return peers_[peer].deferred; }
   const LinkLimits& link_limits() const { return link_limits_; }
   const AgentSet& caught() const { return caught_; }
-  /// Whether the peer has used up the disk that it may.
-  bool backlogged(AgentId peer) const;
+  Backlog backlog(AgentId peer) const;
   const AgentReport& report() const { return report_; }
   Tidings& tidings() { return tidings_; }
 
@@ -61,7 +60,6 @@ class AgentState : private Observer {
   AgentReport report_;
   Tidings tidings_;
   AgentSet caught_;
-  std::uint64_t sent_cost_ = 0;
   Node node_;
   LinkLimits link_limits_;
   std::vector<Peer> peers_;  // By index; this agent's own is unused.

@@ -1,5 +1,7 @@
 #include "runtime/host/deferred.hpp"
 
+#include <bit>
+
 namespace medc::rt {
 namespace {
 
@@ -41,6 +43,12 @@ void Deferred::search(std::uint64_t epoch, const Offer& offer) {
   }
   searching_ = !unsearched_.empty();
   if (!searching_) std::swap(searched_, unsearched_);
+}
+
+Backlog discounted(const Backlog& backlog, std::chrono::nanoseconds running) {
+  const std::uint64_t periods = running / std::chrono::minutes(limits::backlog_growth_minutes);
+  const std::uint64_t divisor = 1 + std::bit_width(periods);
+  return {backlog.deferred / divisor, backlog.journalled / divisor};
 }
 
 }  // namespace medc::rt

@@ -6,9 +6,11 @@
 // whenever the node's epoch changes. A search offers all of them, a slice at a time, so that a long
 // queue never holds up the run.
 
+#include <chrono>
 #include <functional>
 
 #include "runtime/net/message_queue.hpp"
+#include "runtime/node/node.hpp"
 
 namespace medc::rt {
 
@@ -39,5 +41,9 @@ class Deferred {
   std::uint64_t search_began_ = 0;
   bool searching_ = false;
 };
+
+/// What a backlog counts for once an agent has run so long. It counts for less and less, so that no
+/// peer goes unread for ever, but so slowly that a flood gains little.
+Backlog discounted(const Backlog& backlog, std::chrono::nanoseconds running);
 
 }  // namespace medc::rt

@@ -46,14 +46,13 @@ Delivery::Delivery(Context& context, const Protocol& protocol)
       protocol_(protocol),
       width_(downstream_width(protocol.schema)),
       tags_(tags_per_value(protocol)),
+      message_bytes_(width_ * (1 + 2 * tags_) * field().words() * sizeof(std::uint64_t)),
       sent_(context.n()),
       watching_(watch_collectors()) {
   constexpr std::size_t bookkeeping = 1024;
-  const std::size_t message_bytes =
-      width_ * (1 + 2 * tags_) * field().words() * sizeof(std::uint64_t);
   window_ = std::max<std::uint64_t>(
       limits::least_window,
-      context.capacity().delivery_bytes / (context.n() * (message_bytes + bookkeeping)));
+      context.capacity().delivery_bytes / (context.n() * (message_bytes_ + bookkeeping)));
 }
 
 Delivery::~Delivery() = default;
@@ -67,6 +66,11 @@ void Delivery::send_stop(std::span<const std::uint32_t> read) {
   for (AgentId to = 0; to < thresholds().n; ++to) {
     send(to, DeliveryStep::stop, Writer().number(sent_[to]).number(read[to]).take());
   }
+}
+
+std::uint64_t Delivery::cost_of_undecoded() const {
+  const std::uint64_t sent = sent_[self()];
+  return (sent - std::min(sent, first_missing_)) * queue_cost(limits::path_bytes + message_bytes_);
 }
 
 bool Delivery::handle(AgentId from, Packet& packet) {

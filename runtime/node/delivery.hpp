@@ -40,6 +40,9 @@ class Delivery final : public Instance {
   /// How many messages the mediator has sent an agent, as far as this one has come.
   std::uint64_t sent_to(AgentId agent) const { return sent_[agent]; }
 
+  /// What a peer sends, by `queue_cost`, for the messages to this agent that it has yet to decode.
+  std::uint64_t cost_of_undecoded() const;
+
   /// Begins to collect the message that a packet's path names, unless it is too far ahead.
   void claim(const Path& path);
   /// In order of arrival, which on `fifo` channels is the order of sending.
@@ -64,6 +67,7 @@ class Delivery final : public Instance {
   const Protocol& protocol_;
   std::size_t width_;
   std::size_t tags_;
+  std::size_t message_bytes_;
   std::uint64_t window_;
   std::vector<std::uint64_t> sent_;
   std::map<std::uint64_t, std::unique_ptr<Collector>> collectors_;  // Null once accepted.

@@ -129,7 +129,8 @@ std::size_t Node::max_message_bytes() const {
 
 bool Node::may_stop_reading(const Backlog& backlog) const {
   const Context& context = parts_->context;
-  const std::uint64_t ahead = context.capacity().backlog_bytes + parts_->inputs.cost_of_windows();
+  const std::uint64_t ahead = context.capacity().backlog_bytes + parts_->inputs.cost_of_windows() +
+                              parts_->delivery.cost_of_undecoded();
   return !parts_->halted &&
          (backlog.deferred > ahead || backlog.journalled > ahead + context.allowance());
 }

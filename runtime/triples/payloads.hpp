@@ -33,6 +33,7 @@ class Payloads final : public Instance {
   void finish();
   bool needed_by_others() const { return satisfied_.count() < context().n(); }
   /// After `finish`: sends the payloads to all who may yet ask, so that this can be destroyed.
+  /// A second call sends nothing more.
   void release();
 
  private:

@@ -11,34 +11,23 @@ namespace {
 /// kept, or before so much else has been sent that a slower agent would not read as far.
 class RetainedPayloads {
  public:
-  explicit RetainedPayloads(Context& context) : context_(context), releasing_(release_oldest()) {}
+  explicit RetainedPayloads(Context& context) : context_(context) {}
 
   void add(std::unique_ptr<Payloads> payloads) {
     payloads->finish();
-    std::erase_if(kept_, [](const Kept& kept) { return !kept.payloads->needed_by_others(); });
-    kept_.push_back(
-        {std::move(payloads), context_.allowance() + context_.capacity().backlog_bytes});
+    std::erase_if(kept_, [](const auto& kept) { return !kept->needed_by_others(); });
+    kept_.push_back(std::move(payloads));
+    context_.set_alarm(context_.capacity().backlog_bytes / 2, [this] {
+      for (const auto& kept : kept_) kept->release();
+    });
+    if (kept_.size() <= limits::retained_triple_chunks) return;
+    kept_.front()->release();
+    kept_.pop_front();
   }
 
  private:
-  struct Kept {
-    std::unique_ptr<Payloads> payloads;
-    std::uint64_t until_allowance = 0;  ///< Which grows by at least twice what is sent.
-  };
-
-  Task<> release_oldest() {
-    for (;; kept_.pop_front()) {
-      co_await context_.until([this] {
-        return kept_.size() > limits::retained_triple_chunks ||
-               (!kept_.empty() && context_.allowance() > kept_.front().until_allowance);
-      });
-      kept_.front().payloads->release();
-    }
-  }
-
   Context& context_;
-  std::deque<Kept> kept_;
-  Task<> releasing_;
+  std::deque<std::unique_ptr<Payloads>> kept_;
 };
 
 /// For the keys that this agent holds, the weights that turn their streams into shares.

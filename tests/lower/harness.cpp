@@ -72,6 +72,7 @@ ir::Costs costs_of(const ir::Circuit& circuit, ir::Phase phase) {
   alone.slots = circuit.slots;
   alone.names = circuit.names;
   alone.message = circuit[phase];
+  for (ir::Effect& effect : alone.message.effects) effect.recipient = 0;
   return ir::costs(alone);
 }
 

@@ -66,6 +66,13 @@ TEST_CASE("spilled messages are encrypted, and a change to them is noticed") {
   CHECK_SAYS(error_of([&] { spill.pop(); }), "was changed on disk");
 }
 
+TEST_CASE("a backlog's limit doubles after ten minutes, and is 17 times as large after a year") {
+  using namespace std::chrono_literals;
+  CHECK(rt::discounted({1700, 3400}, 9min).deferred == 1700);
+  CHECK(rt::discounted({1700, 3400}, 10min).deferred == 850);
+  CHECK(rt::discounted({1700, 3400}, 365 * 24h).journalled == 200);
+}
+
 TEST_CASE("a deferred message is found behind any number that are never taken") {
   const Shell folder;
   rt::Deferred deferred(10'000, folder.path(""));

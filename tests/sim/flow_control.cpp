@@ -61,6 +61,21 @@ TEST_CASE("an agent so far behind that it stops reading its peers catches up") {
   }
 }
 
+TEST_CASE("a turn may send an agent far more than its backlog") {
+  // With two absent, an agent needs the shares of most others while some are far ahead.
+  const Case wanted{"torrent", {9, 2, 2}};
+  sim::RunOptions options;
+  options.schedule.kind = sim::Schedule::Kind::random;
+  options.corrupt = {{7, sim::Strategy::silent}, {8, sim::Strategy::silent}};
+  options.host_capacity = small_capacity;
+  for (; options.seed < 3; ++options.seed) checked_run(wanted, example_script(wanted), options);
+}
+
+TEST_CASE("a weighted sum of products is one multiplication") {
+  const Case wanted{"weighted"};
+  CHECK(checked_run(wanted, example_script(wanted), {}).multiplications == 1);
+}
+
 TEST_CASE("short messages have the longest window, and longer ones a shorter") {
   const auto window = [](const char* width) {
     return rt::input_window(
