@@ -1,6 +1,7 @@
 """Builds a workload's generated agents against the installed package, and runs them over TLS."""
 
 import json
+import time
 import uuid
 from dataclasses import dataclass
 from functools import cached_property
@@ -67,6 +68,15 @@ class Agents:
 
         Its rounds stand for those over TLS, where the count takes in messages that nobody awaited.
         """
+        return self._simulate()
+
+    def time_simulator(self) -> Measurement:
+        """The real time of `medc run`, compilation included."""
+        start = time.perf_counter()
+        self._simulate()
+        return Measurement(time.perf_counter() - start)
+
+    def _simulate(self) -> Measurement:
         report = json.loads(quietly([self.medc, "run", *self.source, "--json", "--inputs",
                                      self.folder / "inputs.json", "--latency", str(LATENCY_MS)]))
         self._check(report["outputs"])

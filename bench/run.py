@@ -85,6 +85,20 @@ class Benchmark:
             row(suite, f"{long.seconds / short.seconds:.1f}",
                 f"{long.peak_bytes / short.peak_bytes:.2f}")
 
+    def bursts(self) -> None:
+        heading("Ten times the messages", "Workload", "Seconds", "Peak MiB", "Times the time",
+                "Times the memory", "Times the time, simulated")
+        for name, sizes in (
+                ("30 and 300 messages of 9 kB", [workloads.burst(k, 2300) for k in (30, 300)]),
+                ("1,000 and 10,000 of 4 bytes", [workloads.burst(k, 1) for k in (1000, 10_000)]),
+                ("1,000 and 10,000 guarded sends", [workloads.guarded(k) for k in (1000, 10_000)])):
+            both = [Agents(self.work, size, "perfect", 5, 1) for size in sizes]
+            short, long = self.alternate([agents.run for agents in both])
+            quick, slow = self.alternate([agents.time_simulator for agents in both])
+            row(name, f"{long.seconds:.2f}", f"{long.peak_bytes / MIB:.0f}",
+                f"{long.seconds / short.seconds:.1f}", f"{long.peak_bytes / short.peak_bytes:.2f}",
+                f"{slow.seconds / quick.seconds:.1f}")
+
     def statistical(self) -> None:
         heading("Four agents against one", "Workload", "Suite", *FIGURES)
         for workload in (workloads.vickrey(4), workloads.wide(2)):
@@ -119,7 +133,7 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ("speed", "faults", "layers", "statistical", "growth", "latency")
+    parts = ("speed", "faults", "layers", "bursts", "statistical", "growth", "latency")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=workloads.ROOT / "build",
                         help="a finished release build of medc")

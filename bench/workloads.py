@@ -65,6 +65,15 @@ def middle() -> Workload:
     return _workload("middle", [{"values": values}], [values], sorted(values)[128])
 
 
+def burst(messages: int, width: int) -> Workload:
+    return _workload("burst", [{"value": 7}], [], 14 * messages, N=messages, WIDTH=width)
+
+
+def guarded(sends: int) -> Workload:
+    return _workload("guarded", [{"value": 7}], [], sum(7 for k in range(sends) if 7 > k % 9),
+                     K=sends)
+
+
 def large() -> list[Workload]:
     return [wide(), deep(), compare(), middle()]
 

@@ -211,6 +211,7 @@ Cost gate_cost(const Gates& gates, Wire wire, bool interactive, std::uint64_t ru
 void Costs::add_built_in(const std::string& handler, const Cost& cost, std::uint32_t rounds) {
   if (cost == Cost{}) return;
   total += cost;
+  depth = std::max(depth, rounds);
   handlers.push_back({handler, 0, cost, rounds});
   auto line = std::find_if(lines.begin(), lines.end(),
                            [](const CostShare& share) { return share.line == 0; });

@@ -47,7 +47,7 @@ struct Outbox {
 
 struct Costs {
   Cost total;
-  std::uint32_t depth = 0;       ///< The rounds of the deepest function.
+  std::uint32_t depth = 0;       ///< The rounds of the deepest function, or built-in work.
   std::uint64_t run_depth = 0;   ///< The rounds of all functions, each as often as it is counted.
   std::vector<Outbox> outboxes;  ///< By agent.
   /// Each list adds up to `total`, dearest first. Gates of no handler go by their function's name.
