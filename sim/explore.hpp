@@ -41,6 +41,7 @@ struct Outcome {
 struct Hang {
   std::vector<AgentId> silent;  ///< As few as possible.
   Trace run;  ///< The shortest way to such a point, played on calmly until nothing is left to read.
+  std::vector<AgentId> overspent;  ///< Honest agents that sent past N in that run.
 };
 
 struct Exploration {

@@ -113,12 +113,12 @@ std::string deeds_text(const rt::Schema& schema, const sim::Turn& turn) {
   return fmt::format("{}", fmt::join(deeds, "\n"));
 }
 
-void print_hang(const rt::Schema& schema, const sim::Hang& hang) {
+void print_hang(const rt::Protocol& protocol, const sim::Hang& hang) {
   print_line(fmt::format("\n{} {}.", styled("It can hang", Style::bad), hang_condition(hang)));
   TextTable table("<<");
   bool eventful = false;
   for (const sim::Turn& turn : hang.run) {
-    const std::string deeds = deeds_text(schema, turn);
+    const std::string deeds = deeds_text(protocol.schema, turn);
     if (deeds.empty()) continue;
     eventful = true;
     table.add_lines(turn.agent ? fmt::format("agent {}", *turn.agent) : "mediator", deeds);
@@ -126,6 +126,8 @@ void print_hang(const rt::Schema& schema, const sim::Hang& hang) {
   print_line(eventful ? "After these turns, no schedule lets all the honest agents halt:"
                       : "From the start, no schedule lets all the honest agents halt.");
   table.print();
+  if (hang.overspent.empty()) return;
+  print_line(overspending_text(protocol.settings.messages_per_agent, hang.overspent) + ".");
 }
 
 void print_exploration(const rt::Protocol& protocol, const sim::Exploration& found) {
@@ -141,7 +143,7 @@ void print_exploration(const rt::Protocol& protocol, const sim::Exploration& fou
     print_line(line);
   }
   if (found.hang) {
-    print_hang(protocol.schema, *found.hang);
+    print_hang(protocol, *found.hang);
   } else if (found.complete) {
     print_line(fmt::format("{} with these inputs and up to {}.",
                            styled("It cannot hang", Style::good),

@@ -42,12 +42,8 @@ sim::RunOptions run_options(const RunRequest& request) {
   return options;
 }
 
-std::string agents_text(const std::vector<rt::AgentId>& agents) {
-  return fmt::format("agent{} {}", agents.size() == 1 ? "" : "s", fmt::join(agents, ", "));
-}
-
-std::string overspenders(const sim::RunResult& result) {
-  return agents_text(rt::members(result.overspent, result.terminated.size()));
+std::vector<rt::AgentId> overspenders(const sim::RunResult& result) {
+  return rt::members(result.overspent, result.terminated.size());
 }
 
 void print_unread(const sim::RunResult& result) {
@@ -65,8 +61,8 @@ std::string why_unfinished(const sim::RunResult& result, const rt::Protocol& pro
                                 ? "only idle turns were happening"
                                 : "nothing more can happen";
   if (result.overspent.any()) {
-    return fmt::format("{}; N = {} is used up by {}, whose later sends were dropped, so raise N",
-                       cause, protocol.settings.messages_per_agent, overspenders(result));
+    return cause + "; " +
+           overspending_text(protocol.settings.messages_per_agent, overspenders(result));
   }
   return cause + (protocol.schema.events.empty()
                       ? "; `medc explore` shows whether the protocol itself can hang"
@@ -116,9 +112,9 @@ Status execute(const RunRequest& request) {
     print_run(build.protocol, record);
   }
   if (record.result.dropped_sends > 0) {
-    print_warning(
-        fmt::format("dropped {} past N = {}, by {}", counted(record.result.dropped_sends, "send"),
-                    build.protocol.settings.messages_per_agent, overspenders(record.result)));
+    print_warning(fmt::format(
+        "dropped {} past N = {}, by {}", counted(record.result.dropped_sends, "send"),
+        build.protocol.settings.messages_per_agent, agents_text(overspenders(record.result))));
   }
   print_unread(record.result);
   if (!request.html.empty()) write_page(request.html, build.protocol, record);

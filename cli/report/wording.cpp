@@ -20,6 +20,15 @@ std::string counted(std::uint64_t number, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
 }
 
+std::string agents_text(const std::vector<rt::AgentId>& agents) {
+  return fmt::format("agent{} {}", agents.size() == 1 ? "" : "s", fmt::join(agents, ", "));
+}
+
+std::string overspending_text(std::uint32_t most, const std::vector<rt::AgentId>& agents) {
+  return fmt::format("N = {} is used up by {}, whose later sends were dropped, so raise N", most,
+                     agents_text(agents));
+}
+
 std::string byte_size(double bytes) {
   constexpr std::array units{"B", "KiB", "MiB", "GiB", "TiB"};
   std::size_t unit = 0;

@@ -14,6 +14,10 @@ namespace medc::cli {
 std::string with_commas(std::uint64_t number);
 /// "1 turn", "1,200 turns".
 std::string counted(std::uint64_t number, std::string_view noun);
+/// "agent 1", "agents 0, 3".
+std::string agents_text(const std::vector<rt::AgentId>& agents);
+/// Why a run cannot finish in which these agents tried to send more than N messages.
+std::string overspending_text(std::uint32_t most, const std::vector<rt::AgentId>& agents);
 /// "870 B", "1.2 MiB".
 std::string byte_size(double bytes);
 /// At most `length` characters, ending in "..." if any were cut.

@@ -89,6 +89,9 @@ Hang play_out(const StateGraph& graph, StateId doomed, const std::vector<bool>& 
     if (!plan) break;
     hang.run.push_back(world.take_turn(*plan, coins));
   }
+  for (AgentId agent = 0; agent < world.size(); ++agent) {
+    if (!silent[agent] && world.dropped_sends(agent) > 0) hang.overspent.push_back(agent);
+  }
   return hang;
 }
 

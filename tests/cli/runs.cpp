@@ -113,6 +113,8 @@ TEST_CASE_FIXTURE(User, "a run that stalls for want of messages says who used up
     CHECK_SAYS(run.err, "N = 1 is used up by agents 0, 1,");
     CHECK(run.err.find("waiting for an event") == std::string::npos);
   }
+  CHECK_SAYS(run("medc explore pool.med -D N=1 -D BOOK=2 --events pool.events").out,
+             "N = 1 is used up by agent");
 }
 
 TEST_CASE_FIXTURE(User, "keygen makes a private key once") {
