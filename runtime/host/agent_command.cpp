@@ -55,6 +55,8 @@ class AgentProcess {
     host_.emplace(protocol_, make_role, std::move(input), options(), std::move(extras));
     watchdog_.blame(nullptr);
     deliver(run());
+    // Once the journal is erased, nothing can be printed again.
+    if (!flags_.options.journal.empty()) check_results(hand_over(STDOUT_FILENO));
     host_->finish();
   }
 
@@ -69,8 +71,8 @@ class AgentProcess {
     if (full) watchdog_.blame(nullptr);
   }
 
-  void check_results() const {
-    errno = results_.failure();
+  static void check_results(int failure) {
+    errno = failure;
     if (errno != 0) throw_system_error("cannot write to standard output");
   }
 
@@ -106,7 +108,7 @@ class AgentProcess {
       return result;
     } catch (const Error&) {
       // Either of these cancels the run when it fails.
-      check_results();
+      check_results(results_.failure());
       if (reader_) reader_->rethrow();
       throw;
     }
@@ -121,7 +123,7 @@ class AgentProcess {
     std::future<void> delivered = std::async(
         std::launch::async | std::launch::deferred, [&, report = host_->report()]() mutable {
           results_.drain();
-          check_results();
+          check_results(results_.failure());
           if (!flags_.report.empty()) {
             messages_.drain_if_read();  // Whoever waits for the report may then kill the agent.
             report.peak_memory = peak_memory_of_process();

@@ -291,12 +291,13 @@ std::uint64_t Host::delivered() const {
 void Host::give_up() const {
   const std::string absentees = narrator_->absentees();
   const std::chrono::duration<double> timeout = *setup_.options.timeout;
-  throw Error(Error::Kind::timed_out,
-              fmt::format("the run did not finish in {:g} s{}{}{}", timeout.count(),
-                          absentees.empty() ? "" : "; no connection to ", absentees,
-                          mark_.in_doubt() ? "; this agent has spoken in the run before, so resume "
-                                             "that from its journal, or give a new run a new name"
-                                           : ""));
+  throw Error(
+      Error::Kind::timed_out,
+      fmt::format("the run did not finish in {:g} s{}{}{}", timeout.count(),
+                  absentees.empty() ? "" : "; no connection to ", absentees,
+                  mark_.in_doubt() ? "; this agent has spoken in the run before, so give a new run "
+                                     "a new name, or resume that start if it has a journal"
+                                   : ""));
 }
 
 void Host::opened(AgentId peer, std::shared_ptr<Stream> stream) {

@@ -16,6 +16,8 @@ constexpr std::uint64_t journal_header_bytes = 32;
 constexpr std::uint64_t record_overhead = sizeof(std::uint64_t) + sizeof(Digest);
 /// In place of the committed length.
 constexpr std::uint64_t finished_mark = 0;
+/// In place of one that is damaged. The records may still be read, but some may be missing.
+constexpr std::uint64_t unknown_length = UINT64_MAX;
 
 Digest next_checksum(const Digest& previous, ByteView record) {
   return sha256(Writer().bytes(previous).bytes(sha256(record)).take());
@@ -55,9 +57,8 @@ JournalReader::JournalReader(File file) : file_(std::move(file)), end_(journal_h
                        version_));
   }
   committed_ = read_raw<std::uint64_t>(reader);
-  if (read_raw<std::uint64_t>(reader) != ~committed_ || version_ == 0) {
-    refuse("the journal's header is damaged");
-  }
+  if (read_raw<std::uint64_t>(reader) != ~committed_) committed_ = unknown_length;
+  if (version_ == 0 || reader.failed()) refuse("the journal's header is damaged");
 }
 
 bool JournalReader::finished() const { return committed_ == finished_mark; }
@@ -86,6 +87,7 @@ std::optional<Bytes> JournalReader::next() {
 }
 
 Journal::Journal(File file) : JournalReader(claim_journal(std::move(file))) {
+  if (committed_ == unknown_length) refuse("the journal's header is damaged");
   if (!finished()) return;
   erase();
   refuse("this run has finished, and its secrets are erased; give a new run a new name");

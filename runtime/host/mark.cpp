@@ -88,6 +88,7 @@ void Mark::begin(const Incarnation& incarnation) {
 
 void Mark::place(bool unanimous) {
   if (placed_ || (in_doubt() && !unanimous)) return;
+  const bool has_spoken = path_ == path_of(incarnation_, spoken_suffix);
   move_to(path_of(incarnation_, spoken_suffix));
   if (unanimous) {
     // Nobody listens to those starts any more, and they must not hold this one up when it resumes.
@@ -95,7 +96,13 @@ void Mark::place(bool unanimous) {
     earlier_.clear();
   } else {
     // Each of two starts at once looks after it has left its mark, so at least one sees the other.
-    look_for_earlier();
+    try {
+      look_for_earlier();
+    } catch (const Error&) {
+      // A start that is refused before its first word must not put the real one in doubt.
+      if (!has_spoken) ::unlink(path_.c_str());
+      throw;
+    }
   }
   placed_ = !in_doubt();
 }

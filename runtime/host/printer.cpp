@@ -1,6 +1,8 @@
 #include "runtime/host/printer.hpp"
 
 #include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -23,6 +25,22 @@ bool await_room(int descriptor, int milliseconds) {
 }
 
 }  // namespace
+
+int hand_over(int descriptor) {
+  struct stat status {};
+  if (::fstat(descriptor, &status) != 0) return errno;
+  if (S_ISREG(status.st_mode)) return ::fdatasync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+  // A reader may be waiting for this process to end, so the wait is short.
+  constexpr int glances = 100, milliseconds_apart = 10;
+  for (int glance = 0; S_ISFIFO(status.st_mode) && glance < glances; ++glance) {
+    pollfd watched{descriptor, 0, 0};
+    const bool gone = ::poll(&watched, 1, glance == 0 ? 0 : milliseconds_apart) > 0;
+    int unread = 0;
+    if (::ioctl(descriptor, FIONREAD, &unread) != 0 || unread == 0) break;
+    if (gone) return EPIPE;
+  }
+  return 0;
+}
 
 bool takes_bytes(int descriptor) { return await_room(descriptor, 0); }
 

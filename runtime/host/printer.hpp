@@ -36,6 +36,10 @@ class Printer {
   std::shared_ptr<Queue> queue_;  // Shared with the thread, which a write may block for ever.
 };
 
+/// Hands on what has been written, as far as it can: a file is synced, and the reader of a pipe
+/// gets a moment to empty it. Returns the errno that says why some is lost, or 0.
+int hand_over(int descriptor);
+
 /// Whether a short write would not block.
 bool takes_bytes(int descriptor);
 

@@ -60,21 +60,21 @@ class Run::Worker {
     const bool finished = settle();
     if (on_ready_) ignoring_failure(on_ready_);
     if (finished) {
-      ignoring_failure([&] {
-        host_->linger();
-        host_->finish();
-      });
+      // The secrets are erased even if the lingering is cut short.
+      if (!ignoring_failure([&] { host_->linger(); })) host_->cancel();
+      ignoring_failure([&] { host_->finish(); });
     }
     release_host();
     rt::free_thread_caches();
   }
 
-  /// The result is out, and there is no one left to tell.
-  static void ignoring_failure(const std::function<void()>& step) {
+  /// The result is out, and there is no one left to tell. Returns whether the step succeeded.
+  static bool ignoring_failure(const std::function<void()>& step) {
     try {
       step();
+      return true;
     } catch (...) {
-      return;
+      return false;
     }
   }
 

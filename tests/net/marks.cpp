@@ -118,6 +118,7 @@ TEST_CASE_FIXTURE(Forgetful, "of two live starts of one agent, at most one speak
   first.place(false);
   CHECK_FALSE(first.in_doubt());
   CHECK_SAYS(error_of([&] { second.place(false); }), "running already");
+  CHECK(marks_of_agent_0() == 1);
   CHECK_SAYS(error_of([&] { Run(tally.program(), number(1), options(0)); }), "running already");
 }
 

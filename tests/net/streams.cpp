@@ -92,6 +92,25 @@ TEST_CASE_FIXTURE(LedgerAgents, "an event that cannot be written is an error") {
   }
 }
 
+TEST_CASE_FIXTURE(LedgerAgents, "what a reader left in the pipe can be had again") {
+  const Finished finished = run(R"(
+    peers; { entry 41; close; } >in
+    { (agent 0 --journal j --linger 3 --report done <in); echo $? >&2; } | await version done
+    wait; (agent 0 --journal j --linger 0 </dev/null) | tail -1)");
+  CHECK_SAYS(finished.err, "cannot write to standard output");
+  CHECK(finished.out == "41\n");
+}
+
+TEST_CASE_FIXTURE(LedgerAgents, "a journal whose header is damaged is refused, and still read") {
+  const Finished finished = run(R"sh(
+    entry 41 1 >in; agent 0 --journal j <in >out & await confirmed out; kill -KILL $!; wait
+    printf '\377' | dd of="$(echo j/*)" bs=1 seek=20 conv=notrunc status=none
+    medc journal j --secrets --json; agent 0 --journal j </dev/null)sh");
+  CHECK_SAYS(finished.out, R"("state": "damaged")");
+  CHECK_SAYS(finished.out, R"("amount": 41)");
+  CHECK_SAYS(finished.err, "header is damaged");
+}
+
 TEST_CASE_FIXTURE(LedgerAgents, "SIGTERM ends the lingering, and erases the journal") {
   const Finished finished = run(R"(
     peers; { entry 41; close; } >in
