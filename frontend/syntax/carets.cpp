@@ -1,5 +1,8 @@
 #include "frontend/syntax/carets.hpp"
 
+#include <array>
+
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 #include <llvm/Support/Regex.h>
 
@@ -18,15 +21,29 @@ bool touches(const Token& left, const Token& right) {
          left.location.column + left.location.length == right.location.column;
 }
 
-// A mask in hexadecimal or binary is meant as bits.
-bool looks_like_power(const Token& base, const Token& caret, const Token& exponent) {
+bool is_above_one(const Token& token) {
+  return is_plain_integer(token) && token.text != "0" && token.text != "1";
+}
+
+bool works_on_bits(const Token& token) {
+  return llvm::is_contained(std::array{"%", "<<", ">>", "&", "|", "^"}, token.text);
+}
+
+bool looks_like_power(const Token& before, const Token& base, const Token& caret,
+                      const Token& exponent) {
+  // A mask in hexadecimal or binary is meant as bits.
   const auto is_mask = [](const Token& token) {
     return token.kind == Token::Kind::literal && !is_plain_integer(token);
   };
   if (is_mask(base) || is_mask(exponent)) return false;
+  const bool is_tight = touches(base, caret) && touches(caret, exponent);
+  // In `x >> 2 ^ x` and `x/2 ^ x` the number belongs to the left, unlike in `x & 2^k` or `x % 2^8`.
+  const bool leans_left = works_on_bits(before)
+                              ? !is_tight || touches(before, base)
+                              : before.text == "/" && touches(before, base) && !is_tight;
+  if (leans_left && !(before.text == "%" && is_above_one(exponent))) return false;
   if (base.text == "2" || base.text == "10") return true;
-  return touches(base, caret) && touches(caret, exponent) && is_plain_integer(exponent) &&
-         (is_plain_integer(base) || exponent.text == "2" || exponent.text == "3");
+  return is_tight && (is_above_one(base) || (is_above_one(exponent) && exponent.text.size() == 1));
 }
 
 std::string power_spelt_out(const Token& base, const Token& exponent) {
@@ -44,9 +61,11 @@ std::string power_spelt_out(const Token& base, const Token& exponent) {
 }  // namespace
 
 void warn_of_carets(Tokens tokens, Diagnostics& diagnostics) {
+  const Token none;
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-    if (tokens[i].text != "^" || !looks_like_power(tokens[i - 1], tokens[i], tokens[i + 1]))
-      continue;
+    if (tokens[i].text != "^") continue;
+    const Token& before = i > 1 ? tokens[i - 2] : none;
+    if (!looks_like_power(before, tokens[i - 1], tokens[i], tokens[i + 1])) continue;
     diagnostics.report(DiagnosticKind::caret_as_power, tokens[i].location)
         .help("for the power, " + power_spelt_out(tokens[i - 1], tokens[i + 1]) +
               "; for exclusive or, write a number beside it in hexadecimal");

@@ -6,7 +6,7 @@
 
 namespace medc::frontend {
 
-/// Warns of `2 ^ k`, `10 ^ k`, and of `x^2` or `3^4` without spaces. The tokens have parsed.
+/// Warns of `2 ^ k`, `10 ^ k`, and of `x^2` or `3^k` without spaces. The tokens have parsed.
 void warn_of_carets(Tokens tokens, Diagnostics& diagnostics);
 
 /// The source at `location` with each `2^K` as `(1 << K)`. Empty if it has none.
