@@ -1,5 +1,7 @@
 #include "frontend/check.hpp"
 
+#include <algorithm>
+
 #include "frontend/check/finish.hpp"
 #include "frontend/check/header.hpp"
 #include "frontend/check/roles.hpp"
@@ -53,19 +55,39 @@ void check_values(Checker& checker) {
   }
 }
 
+Checked check_sources(const Sources& sources, const CheckOptions& options, Diagnostics so_far,
+                      bool cuts_decimals) {
+  Checked result{std::nullopt, std::move(so_far)};
+  Checker checker(sources, options, result.diagnostics);
+  checker.terms.cuts_decimals = cuts_decimals;
+  check_types(checker);
+  if (!result.diagnostics.has_errors()) check_values(checker);
+  if (!result.diagnostics.has_errors()) result.program = std::move(checker.program);
+  return result;
+}
+
+bool is_about_width(const Diagnostic& said) {
+  return said.kind == DiagnosticKind::field_too_small ||
+         said.kind == DiagnosticKind::value_too_wide;
+}
+
+/// Exact decimals need wider values, so a program with no room for them has them cut.
+Checked check_to_fit(const Sources& sources, const CheckOptions& options,
+                     const Diagnostics& so_far) {
+  Checked exact = check_sources(sources, options, so_far, /*cuts_decimals=*/false);
+  if (std::ranges::none_of(exact.diagnostics.all(), is_about_width)) return exact;
+  Checked cut = check_sources(sources, options, so_far, /*cuts_decimals=*/true);
+  return cut.program ? std::move(cut) : std::move(exact);
+}
+
 }  // namespace
 
 Checked check_source(const std::string& path, const std::string& bytes,
                      const CheckOptions& options) {
   Checked result;
-  Diagnostics& diagnostics = result.diagnostics;
-  if (const std::optional<Sources> sources = load_sources(path, bytes, options, diagnostics)) {
-    Checker checker(*sources, options, diagnostics);
-    check_types(checker);
-    if (!diagnostics.has_errors()) check_values(checker);
-    if (!diagnostics.has_errors()) result.program = std::move(checker.program);
-  }
-  diagnostics.sort();
+  const std::optional<Sources> sources = load_sources(path, bytes, options, result.diagnostics);
+  if (sources) result = check_to_fit(*sources, options, result.diagnostics);
+  result.diagnostics.sort();
   return result;
 }
 

@@ -101,7 +101,7 @@ ir::ExprId convert_to_store(Terms& terms, ir::ExprId value, ir::TypeId type) {
   if (from == type) return value;
   if (types.same_dimensions(from, type) && can_store(types.leaf(from), types.leaf(type))) {
     const ir::Type& to = types.leaf(type);
-    if (is_inexact(types.leaf(from)) && to.kind == TypeKind::exact && to.denominator == 0) {
+    if (is_inexact(types.leaf(from)) && to.kind == TypeKind::exact && denominator_of(to) == 0) {
       warn_of_cut_decimal(terms, value);
     }
     return convert_leaves(terms, value, types.innermost(type));
@@ -142,9 +142,11 @@ std::optional<ir::TypeId> common_type(TypeTable& types, ir::TypeId a, ir::TypeId
   const ir::Type& y = types.leaf(b);
   if (is_number(x) && is_number(y)) {
     const std::uint32_t fraction = std::max(x.fraction, y.fraction);
-    const std::uint32_t denominator =
-        fraction == 0 ? 0 : common_denominator(denominator_of(x), denominator_of(y));
-    return types.with_leaf(a, types.exact(fraction, denominator));
+    std::uint32_t denominator = common_denominator(denominator_of(x), denominator_of(y));
+    if (denominator == 0) {
+      denominator = is_truncated(x) || is_truncated(y) ? truncated_mark : common_mark(x, y);
+    }
+    return types.with_leaf(a, types.exact(fraction, fraction == 0 ? 0 : denominator));
   }
   if (x.kind == TypeKind::field && can_store(y, x)) return a;
   if (y.kind == TypeKind::field && can_store(x, y)) return b;

@@ -23,10 +23,25 @@ std::uint32_t common_denominator(std::uint32_t a, std::uint32_t b) {
   return std::min<std::uint64_t>(std::lcm<std::uint64_t, std::uint64_t>(a, b), lost_denominator);
 }
 
-std::uint32_t denominator_of(const ir::Type& leaf) { return is_whole(leaf) ? 1 : leaf.denominator; }
+std::uint32_t denominator_of(const ir::Type& leaf) {
+  if (is_whole(leaf)) return 1;
+  return leaf.denominator > lost_denominator ? 0 : leaf.denominator;
+}
 
 bool is_inexact(const ir::Type& leaf) {
-  return leaf.denominator != 0 && !std::has_single_bit(leaf.denominator);
+  return denominator_of(leaf) != 0 && !std::has_single_bit(denominator_of(leaf));
+}
+
+bool is_truncated(const ir::Type& leaf) { return leaf.denominator == truncated_mark; }
+
+bool is_approximate(const ir::Type& leaf) { return is_inexact(leaf) || is_truncated(leaf); }
+
+std::uint32_t common_mark(const ir::Type& a, const ir::Type& b) {
+  const auto is_fixed = [](const ir::Type& leaf) {
+    return !is_whole(leaf) && leaf.denominator == 0;
+  };
+  if (is_fixed(a) || is_fixed(b)) return 0;
+  return is_approximate(a) || is_approximate(b) ? truncated_mark : untruncated_mark;
 }
 
 ir::ExprId numerator_of(Terms& terms, ir::ExprId value, std::uint32_t denominator) {
@@ -64,9 +79,12 @@ ir::ExprId quotient_of(Terms& terms, ir::ExprId numerator, std::uint32_t denomin
 }
 
 void warn_of_cut_decimal(Terms& terms, ir::ExprId value) {
-  terms.warn(
-      diagnose(DiagnosticKind::decimal_is_cut, terms[value].location)
-          .help("count in whole units such as cents, or convert it with 'as' to a 'fixed' type"));
+  const std::string advice =
+      is_truncated(terms.leaf_of(value)) ? "apply the decimal last, as in '(3 * a + 7 * b) * 0.1'"
+      : terms.cuts_decimals ? "to keep it exact the program needs narrower integers; use those"
+                            : "count in whole units such as cents";
+  terms.warn(diagnose(DiagnosticKind::decimal_is_cut, terms[value].location)
+                 .help(advice + ", or convert it with 'as' to a 'fixed' type"));
 }
 
 }  // namespace medc::frontend

@@ -144,6 +144,7 @@ class BinaryOperation {
     }
     if (const auto folded = fold_decimals()) return *folded;
     if (const auto exact = among_decimals()) return *exact;
+    warn_of_truncated_operands();
     const ir::TypeId exact = types_.exact(widest_fraction());
     return node(exact, exact, truth);
   }
@@ -160,7 +161,42 @@ class BinaryOperation {
     }
     if (const auto folded = fold_decimals()) return *folded;
     if (const auto exact = among_decimals()) return *exact;
-    if (const auto scaled = scale_by_ratio()) return *scaled;
+    warn_of_truncated_operands();
+    const std::optional<ir::ExprId> scaled = scale_by_ratio();
+    const ir::ExprId result = scaled ? *scaled : on_bits();
+    if (const std::uint32_t fraction = terms_.leaf_of(result).fraction; fraction > 0) {
+      terms_.program.exprs[result].type = types_.with_leaf(shape_, types_.exact(fraction, mark()));
+    }
+    return result;
+  }
+
+  /// One truncation loses less than the last bit. The loss grows in a product, and adds up with
+  /// another.
+  void warn_of_truncated_operands() {
+    const ir::Type& left = terms_.leaf_of(left_);
+    const ir::Type& right = terms_.leaf_of(right_);
+    if (!is_truncated(left) && !is_truncated(right)) return;
+    const bool divides = op_ == ExprOp::divide || op_ == ExprOp::remainder;
+    const bool grows = op_ == ExprOp::multiply || (divides && !is_whole(right));
+    if (grows) {
+      warn_of_cut_decimal(terms_, is_truncated(right) ? right_ : left_);
+    } else if (is_approximate(left) && is_approximate(right)) {
+      warn_of_cut_decimal(terms_, right_);
+    }
+  }
+
+  std::uint32_t mark() const {
+    const ir::Type& left = terms_.leaf_of(left_);
+    const std::uint32_t common = common_mark(left, terms_.leaf_of(right_));
+    if (common == 0 || op_ != ExprOp::divide) return common;
+    // To divide by 0.1 or by 4.0 loses nothing.
+    const std::optional<Decimal> divisor = as_decimal(right_);
+    if (!divisor || is_approximate(left)) return truncated_mark;
+    const ir::BigInt scaled_one = divisor->denominator << short_fraction;
+    return (scaled_one % divisor->numerator).is_zero() ? untruncated_mark : truncated_mark;
+  }
+
+  ir::ExprId on_bits() {
     const std::uint32_t fraction = widest_fraction();
     const ir::TypeId result = types_.exact(fraction);
     const std::uint32_t right = fraction_as_factor(right_, left_);
@@ -312,7 +348,9 @@ ir::ExprId adopt_fraction(Terms& terms, ir::ExprId value, ir::ExprId partner) {
   if (!is_decimal || denominator_of(terms.leaf_of(partner)) != 0 ||
       is_beside_coarse(terms, value, partner))
     return value;
-  return convert_leaves(terms, value, terms.types.exact(fraction_as_term(terms, value, partner)));
+  const std::uint32_t mark = common_mark(terms.leaf_of(value), terms.leaf_of(partner));
+  return convert_leaves(terms, value,
+                        terms.types.exact(fraction_as_term(terms, value, partner), mark));
 }
 
 }  // namespace

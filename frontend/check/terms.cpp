@@ -65,7 +65,9 @@ ir::ExprId Terms::boolean(bool value, ir::SourceLocation location) {
 ir::ExprId Terms::decimal(const Decimal& value, ir::SourceLocation location) {
   const bool is_short = value.exact_fraction().value_or(long_fraction) <= short_fraction;
   const std::uint32_t fraction = is_short ? short_fraction : long_fraction;
-  const ir::TypeId type = types.exact(fraction, value.least_denominator());
+  const bool is_cut = cuts_decimals && !value.exact_fraction();
+  const ir::TypeId type =
+      types.exact(fraction, is_cut ? lost_denominator : value.least_denominator());
   const ir::ExprId id = literal(type, value.scaled(fraction), location);
   // A long chain of operations would make the denominator grow without end.
   if (value.denominator.bit_width() <= 2 * ir::widest_integer_bits) decimals_[id] = value;

@@ -72,6 +72,8 @@ class Terms {
   TypeTable types;
   Evaluator evaluator;
   Budget budget{limits::checked_nodes, "expressions and statements"};
+  /// Leaves only literals exact, which needs narrower values.
+  bool cuts_decimals = false;
 
  private:
   bool can_fold(const ir::Expr& expr) const;
