@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include <medc/error.hpp>
 
 #include "runtime/io/limits.hpp"
+#include "runtime/io/names.hpp"
 #include "runtime/io/text.hpp"
 
 namespace medc::rt {
@@ -36,6 +38,7 @@ class RosterScreen {
         at_ = first_of("\n");
         continue;
       }
+      if (previous_ == '=') value_start_ = at_;
       if (is_quote(c)) {
         skip_string();
       } else if (is_letter(c)) {
@@ -70,9 +73,20 @@ class RosterScreen {
                 fmt::format("{}:{}: {}", file_, line_and_column(text_.substr(0, at_)), cause));
   }
 
-  [[noreturn]] void refuse_character() const {
+  /// Whether this is within the value of the last key, and that has no quotes.
+  bool is_in_bare_value() const {
+    if (!value_start_ || is_quote(text_[*value_start_])) return false;
+    return text_.find_first_of(",{}\n", *value_start_) >= at_;
+  }
+
+  [[noreturn]] void refuse_character() {
     for (const std::string_view curly : {"“", "”", "„", "‘", "’", "«", "»"}) {
       if (sees(curly)) refuse("not TOML: this is a curly quote; write a straight one, \"");
+    }
+    if (is_in_bare_value()) {
+      at_ = *value_start_;
+      refuse(fmt::format("the value '{}' needs quotes around it",
+                         excerpt(trimmed(text_.substr(at_, first_of(",}#\n") - at_)))));
     }
     refuse(fmt::format("unexpected '{}'; a key of a roster is one word, and text goes in quotes",
                        excerpt(text_.substr(at_, first_of(" \n") - at_))));
@@ -137,8 +151,9 @@ class RosterScreen {
   std::string_view text_;
   const std::string& file_;
   std::size_t at_ = 0;
-  char previous_ = 0;    ///< The first character of the last token.
-  std::string closers_;  ///< Of the brackets that are open.
+  std::optional<std::size_t> value_start_;  ///< Of the last key's value.
+  char previous_ = 0;                       ///< The first character of the last token.
+  std::string closers_;                     ///< Of the brackets that are open.
 };
 
 }  // namespace
