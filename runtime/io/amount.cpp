@@ -1,6 +1,7 @@
 #include "runtime/io/amount.hpp"
 
 #include <array>
+#include <utility>
 
 #include "runtime/io/names.hpp"
 
@@ -17,6 +18,21 @@ constexpr auto currencies = std::to_array<std::string_view>(
      "INR", "JPY", "KES", "KRW", "MXN", "MYR", "NGN", "NOK", "NZD", "PHP", "PKR", "PLN", "RON",
      "RUB", "SAR", "SEK", "SGD", "THB", "TRY", "TWD", "UAH", "USD", "VND", "ZAR"});
 
+/// Other ways to write a currency. Several countries use "$", "¥" and "kr", so those have no code.
+constexpr auto currency_synonyms = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"US$", "USD"}, {"CA$", "CAD"}, {"C$", "CAD"},  {"AU$", "AUD"}, {"A$", "AUD"},  {"NZ$", "NZD"},
+     {"HK$", "HKD"}, {"MX$", "MXN"}, {"NT$", "TWD"}, {"R$", "BRL"},  {"S$", "SGD"},  {"€", "EUR"},
+     {"£", "GBP"},   {"円", "JPY"},  {"₹", "INR"},   {"₩", "KRW"},   {"₽", "RUB"}, {"₺", "TRY"},
+     {"₪", "ILS"},   {"₫", "VND"},   {"₴", "UAH"},   {"₦", "NGN"},   {"₱", "PHP"},   {"฿", "THB"},
+     {"zł", "PLN"},  {"Kč", "CZK"},  {"￥", "¥"},    {"kr.", "kr"},  {"Rs.", "Rs"}});
+
+std::string_view usual_spelling(std::string_view currency) {
+  for (const auto& [synonym, usual] : currency_synonyms) {
+    if (currency == synonym) return usual;
+  }
+  return currency;
+}
+
 bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool take_currency(Amount& amount) {
@@ -30,7 +46,7 @@ bool take_currency(Amount& amount) {
     } else {
       continue;
     }
-    amount.currency = currency;
+    amount.currency = usual_spelling(currency);
     return true;
   }
   return false;

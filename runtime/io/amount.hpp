@@ -8,7 +8,7 @@ namespace medc::rt {
 
 struct Amount {
   std::string_view magnitude;  ///< The rest of the text, which need not be a number.
-  std::string_view currency;   ///< Empty if there is none. It outlives the text.
+  std::string_view currency;   ///< "EUR" for "€" too, or empty. It outlives the text.
   bool negative = false;
 };
 

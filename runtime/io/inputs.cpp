@@ -69,6 +69,11 @@ Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::
         "{}: 'agent' does not hold each of 0 to {} once, so the {}s go to the agents in order",
         name, n - 1, records->noun()));
   }
+  if (const std::string title = seating.doubtful_title(); !title.empty()) {
+    inputs.notes.push_back(fmt::format(
+        "{}: {} is taken to number the agents; rename it if the {}s should go to them in order",
+        name, quoted_list({title}), records->noun()));
+  }
   for (AgentId agent = 0; agent < n; ++agent) {
     inputs.values[agent] = records->read(seating.record_of(agent), agent);
   }

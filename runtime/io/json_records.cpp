@@ -48,16 +48,18 @@ class JsonRecords final : public Records {
                                    reader_.expected(schema_.inputs)));
     }
     reader_.survey(schema_.inputs, object, columns_);
-    if (seating.add(label_of(object, record))) objects_.emplace(record, std::move(object));
+    if (seating.add(label_of(object, seating))) objects_.emplace(record, std::move(object));
   }
 
-  std::string label_of(const Document& object, std::size_t record) const {
+  std::string label_of(const Document& object, Seating& seating) const {
     try {
       const Document* label = object.find("agent");
-      return label != nullptr ? label->text : "";
+      if (label == nullptr) return "";
+      seating.add_title(object.keys[label - object.items.data()]);
+      return label->text;
     } catch (const Mismatch& mismatch) {
       throw InputError(
-          fmt::format("{}: object {}, 'agent': {}", name_, record + 1, mismatch.cause));
+          fmt::format("{}: object {}, 'agent': {}", name_, seating.records() + 1, mismatch.cause));
     }
   }
 

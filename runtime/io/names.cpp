@@ -45,6 +45,21 @@ bool only_separates(std::string_view gap, bool after_word, bool before_word) {
   return gap.empty();
 }
 
+/// Whether `text` is several of the `names`, as "A/B" is if there are an A and a B.
+bool lists_several(const std::vector<std::string>& names, std::string_view text) {
+  std::size_t parts = 0;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find_first_of("/&,", start), text.size());
+    if (end - start == text.size()) return false;
+    const std::string part = loose_name(text.substr(start, end - start));
+    if (part.empty()) continue;
+    const auto matches = [&](const std::string& name) { return loose_name(name) == part; };
+    if (std::none_of(names.begin(), names.end(), matches)) return false;
+    ++parts;
+  }
+  return parts > 1;
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -99,6 +114,7 @@ std::optional<std::size_t> position_of_name(const std::vector<std::string>& name
   if (loose.empty() || has_symbols(text)) return std::nullopt;
   const auto matches = [&](const std::string& name) { return loose_name(name) == loose; };
   if (std::count_if(names.begin(), names.end(), matches) != 1) return std::nullopt;
+  if (lists_several(names, text)) return std::nullopt;
   return std::find_if(names.begin(), names.end(), matches) - names.begin();
 }
 
@@ -125,6 +141,19 @@ bool NameIndex::has_prefix(std::string_view prefix) const {
   const std::string loose = loose_name(prefix);
   const auto next = loose_.lower_bound(loose);
   return next != loose_.end() && next->first.starts_with(loose);
+}
+
+std::vector<std::pair<std::size_t, std::string>> NameIndex::numbered(std::string_view name) const {
+  std::string prefix = loose_name(std::string(name) + " 0");
+  prefix.pop_back();
+  std::vector<std::pair<std::size_t, std::string>> found;
+  for (auto it = loose_.lower_bound(prefix); it != loose_.end(); ++it) {
+    if (!it->first.starts_with(prefix)) break;
+    const std::string rest = it->first.substr(prefix.size());
+    std::string digits = rest.substr(0, rest.find_first_not_of("0123456789"));
+    if (!digits.empty()) found.emplace_back(it->second, std::move(digits));
+  }
+  return found;
 }
 
 std::string NameIndex::quoted(const std::vector<std::size_t>& positions) const {

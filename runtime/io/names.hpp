@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace medc::rt {
@@ -23,7 +24,8 @@ std::string loose_name(std::string_view name);
 /// "Zoë". The punctuation of "St. Louis", "N/A" and "well-off" only separates words.
 bool has_symbols(std::string_view name);
 
-/// The one of a program's `names` that `text` spells, without dropping any symbol.
+/// The one of a program's `names` that `text` spells, without dropping any symbol, and
+/// without joining several of them into one.
 std::optional<std::size_t> position_of_name(const std::vector<std::string>& names,
                                             std::string_view text);
 
@@ -38,6 +40,8 @@ class NameIndex {
                                 const std::function<bool(std::size_t)>& reserved = {}) const;
   /// Whether any name starts with `prefix`, loosely.
   bool has_prefix(std::string_view prefix) const;
+  /// The position of each name that starts with `name` and a number, and that number's digits.
+  std::vector<std::pair<std::size_t, std::string>> numbered(std::string_view name) const;
   /// For a message, as `quoted_list` gives them.
   std::string quoted(const std::vector<std::size_t>& positions) const;
 

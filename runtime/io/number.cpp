@@ -1,5 +1,6 @@
 #include "runtime/io/number.hpp"
 
+#include <fmt/core.h>
 #include <gmpxx.h>
 
 #include <algorithm>
@@ -99,18 +100,28 @@ bool may_mark_thousands(std::string_view text, std::size_t mark) {
          only_digits(text.substr(0, mark)) && only_digits(text.substr(mark + 1));
 }
 
+/// Whether what follows the mark could be the decimals of such a number.
+bool fits_as_decimals(std::string_view text, std::size_t mark, bool integer) {
+  return text.find_first_not_of(integer ? "0" : decimal_digits, mark + 1) == text.npos;
+}
+
 /// Where the decimal point or comma is, or the size if there is none.
-std::size_t decimal_mark(std::string_view text, const Notation& notation) {
+std::size_t decimal_mark(std::string_view text, bool integer, const Notation& notation) {
   const std::size_t last = last_single_mark(text);
   if (!may_mark_thousands(text, last)) return last;
-  if (text[last] == (notation.decimal_mark != 0 ? notation.decimal_mark : notation.presumed_mark)) {
-    return last;
-  }
-  if (notation.decimal_mark != 0 && !(text[last] == '.' && notation.favours_point))
+  const char mark = text[last];
+  if (mark == (notation.decimal_mark != 0 ? notation.decimal_mark : notation.presumed_mark)) {
+    // People do not write 46 as "46,000", so a "42,00" beside it is more likely a slip.
+    if (!integer || (notation.json && mark == '.')) return last;
+  } else if (notation.decimal_mark != 0 && !(mark == '.' && notation.favours_point)) {
     return text.size();
-  throw Mismatch{std::string("it is ambiguous whether its '") + text[last] +
-                 "' marks thousands or decimals, and the other rows do not settle it (leave out a "
-                 "thousands mark, or end the decimals with another 0)"};
+  }
+  throw Mismatch{
+      fmt::format("it is ambiguous whether its '{}' marks thousands or decimals, and {} ({})", mark,
+                  notation.has_both_marks ? "the file has both decimal points and decimal commas"
+                                          : "the other rows do not settle it",
+                  integer ? "write the integer without the mark"
+                          : "leave out a thousands mark, or end the decimals with another 0")};
 }
 
 /// Removes the exponent from `text`.
@@ -147,10 +158,11 @@ Magnitude parse_magnitude(std::string_view text, bool integer, const Notation& n
     throw Mismatch{"it is not a number, since 5% could mean 5 or 0.05 (leave out the sign)"};
   }
   const std::optional<long> written_exponent = take_exponent(text);
-  if (written_exponent && integer && !notation.exact_exponent) {
+  if (written_exponent && integer && !notation.json) {
     throw Mismatch{"a spreadsheet rounds what it writes with an exponent (write every digit)"};
   }
-  const std::size_t mark = written_exponent ? last_single_mark(text) : decimal_mark(text, notation);
+  const std::size_t mark =
+      written_exponent ? last_single_mark(text) : decimal_mark(text, integer, notation);
   const std::string_view decimals = text.substr(std::min(mark + 1, text.size()));
   std::optional<std::string> digits = ungrouped(text.substr(0, mark));
   if (!digits || !only_digits(decimals) || digits->append(decimals).empty()) reject_as_no_number();
@@ -203,14 +215,18 @@ std::optional<char> evident_decimal_mark(std::string_view text, const NumberRang
   const std::size_t mark = last_single_mark(text);
   if (may_mark_thousands(text, mark) || !ungrouped(text.substr(0, mark))) return std::nullopt;
   if (mark < text.size()) {
-    const std::string_view decimals = text.substr(mark + 1);
-    const bool fits =
-        decimals.find_first_not_of(range.fraction ? decimal_digits : "0") == text.npos;
-    return fits ? std::optional(text[mark]) : std::nullopt;
+    return fits_as_decimals(text, mark, !range.fraction) ? std::optional(text[mark]) : std::nullopt;
   }
   const std::size_t thousands = text.find_first_of(".,");
   if (thousands == text.npos) return std::nullopt;
   return text[thousands] == ',' ? '.' : ',';
+}
+
+bool may_be_one_number(std::string_view text, bool integer) {
+  text = split_amount(text).magnitude;
+  const std::size_t mark = last_single_mark(text);
+  return may_mark_thousands(text, mark) ||
+         (ungrouped(text.substr(0, mark)) && fits_as_decimals(text, mark, integer));
 }
 
 std::string decimal_text(const Scalar& k, bool is_signed, std::uint32_t fraction) {

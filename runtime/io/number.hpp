@@ -18,9 +18,10 @@ struct Notation {
   char decimal_mark = 0;  ///< If it is known. The other of point and comma then marks thousands.
   /// Failing that, the mark that a type with fractions takes for a decimal one, except in money.
   char presumed_mark = 0;
-  bool exact_exponent = false;
+  bool json = false;  ///< Or else a spreadsheet may have rounded what has an exponent.
   /// The file's format favours a decimal point, so a decimal comma elsewhere may be a slip.
   bool favours_point = false;
+  bool has_both_marks = false;  ///< The file shows decimal points and decimal commas.
 };
 
 inline constexpr Notation json_notation{'.', '.', true, true};
@@ -49,6 +50,9 @@ Value parse_hexadecimal_bits(std::string_view text, std::uint32_t count);
 /// The decimal mark of the writer of `text`, if it is a number of the range's kind that shows it:
 /// the point for "1.5" and for "1,234,567", and nothing for "1,234".
 std::optional<char> evident_decimal_mark(std::string_view text, const NumberRange& range);
+
+/// Whether `text` is one number in some notation, as "1,200" and "$46 000" are.
+bool may_be_one_number(std::string_view text, bool integer);
 
 /// k / 2^fraction in decimal, with every digit.
 std::string decimal_text(const Scalar& k, bool is_signed, std::uint32_t fraction);

@@ -29,14 +29,19 @@ void RowWidths::add(const CsvRow& row) {
   if (row.width <= last_position_) return;  // A footer shows nothing of the records.
   narrowest_ = std::min(narrowest_, row.width);
   widest_ = std::max(widest_, row.width);
-  all_have_cut_numbers_ = all_have_cut_numbers_ && has_number_cut_in_two(row);
+  if (has_value_past_last_column(row) && !has_number_cut_in_two(row)) all_have_cut_numbers_ = false;
 }
 
 RowWidths::Fit RowWidths::fit(const CsvRow& row) const {
   if (row.cells.size() > header_.row.cells.size()) return Fit::shifted;
-  if (row.width < std::min(widest_, header_.row.cells.size())) return Fit::lacking;
-  if (row.width <= header_.row.width || !has_value_past_last_column(row)) return Fit::plain;
-  return row.width > narrowest_ || all_have_cut_numbers_ ? Fit::shifted : Fit::padded;
+  if (has_value_past_last_column(row)) {
+    if (row.width > header_.row.width) {
+      return row.width > narrowest_ || all_have_cut_numbers_ ? Fit::shifted : Fit::padded;
+    }
+    if (row.width > narrowest_ && has_number_cut_in_two(row)) return Fit::cut;
+    if (all_have_cut_numbers_) return Fit::paired;
+  }
+  return row.width < std::min(widest_, header_.row.cells.size()) ? Fit::lacking : Fit::plain;
 }
 
 /// A shift would have pushed the last column's value, or the end of it, to the right.

@@ -36,6 +36,10 @@ bool Seating::add(std::string_view label) {
   return record < numbered_.size();
 }
 
+void Seating::add_title(std::string_view title) {
+  if (has_symbols(title)) title_with_symbols_ = title;
+}
+
 std::size_t Seating::record_of(std::uint32_t agent) const {
   return follows_numbers() ? *numbered_[agent] : agent;
 }

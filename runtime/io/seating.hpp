@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -19,12 +20,16 @@ class Seating {
 
   /// Takes the next record's label, which is empty if it has none. False if it will not be used.
   bool add(std::string_view label);
+  /// Takes the name of the column or key that holds labels.
+  void add_title(std::string_view title);
 
   std::size_t records() const { return records_; }
   /// There must be a record for each agent.
   std::size_t record_of(std::uint32_t agent) const;
   /// Some labels are numbers, and yet the records go in order.
   bool ignores_numbers() const { return numbers_ != 0 && !follows_numbers(); }
+  /// A title such as "Agent %", which may mean something else, if its numbers are followed.
+  std::string doubtful_title() const { return follows_numbers() ? title_with_symbols_ : ""; }
 
  private:
   bool follows_numbers() const { return seated_ == numbered_.size() && !repeated_; }
@@ -34,6 +39,7 @@ class Seating {
   std::size_t numbers_ = 0;
   std::size_t seated_ = 0;
   bool repeated_ = false;
+  std::string title_with_symbols_;
   std::vector<std::optional<std::size_t>> numbered_;  ///< By agent, the record with its number.
 };
 

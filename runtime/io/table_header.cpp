@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <exception>
 #include <map>
 #include <set>
@@ -33,8 +34,10 @@ class ColumnMatcher {
       : schema_(schema), cells_(row.cells), names_(row.cells) {
     const std::vector<Member>& parameters = schema.types[schema.inputs].members;
     for (const Member& parameter : parameters) reserve(parameter.name, parameter.type);
+    for (const Member& parameter : parameters) reserve_loosely(parameter.name, parameter.type);
     for (const Member& parameter : parameters)
       match(parameter.name, parameter.name, parameter.type);
+    for (const SpreadArray& array : arrays_) check_end(array);
   }
 
   std::vector<TableColumn> columns;
@@ -42,11 +45,18 @@ class ColumnMatcher {
   std::string problem;  ///< Empty if every parameter has its columns.
 
  private:
+  /// An array that has a column for each element.
+  struct SpreadArray {
+    std::string name;
+    const Type* type = nullptr;
+    std::uint32_t first = 0;
+  };
+
   /// A column with exactly the name of one part is not taken for another: "x1" is not "x[1]".
   void reserve(const std::string& name, TypeId id) {
     if (!names_.has_prefix(name)) return;
     for (const std::size_t position : names_.find(name)) {
-      if (cells_[position] == name) reserved_.insert(position);
+      if (cells_[position] == name) reserved_.emplace(position, name);
     }
     const Type& type = schema_.types[id];
     for (const Member& member : type.members) reserve(name + "." + member.name, member.type);
@@ -56,8 +66,21 @@ class ColumnMatcher {
     }
   }
 
+  /// A parameter or member comes before an array's element: "X1" is `x1` rather than `x[1]`.
+  void reserve_loosely(const std::string& name, TypeId id) {
+    const std::vector<std::size_t> found = find(name);
+    if (found.size() == 1) reserved_.emplace(found.front(), name);
+    if (!found.empty()) return;
+    for (const Member& member : schema_.types[id].members) {
+      reserve_loosely(name + "." + member.name, member.type);
+    }
+  }
+
   std::vector<std::size_t> find(const std::string& name) const {
-    return names_.find(name, [&](std::size_t position) { return reserved_.contains(position); });
+    return names_.find(name, [&](std::size_t position) {
+      const auto owner = reserved_.find(position);
+      return owner != reserved_.end() && owner->second != name;
+    });
   }
 
   /// Whether some column is this part, or the start of it.
@@ -110,11 +133,20 @@ class ColumnMatcher {
     for (std::uint32_t i = 0; i < array.length && problem.empty(); ++i) {
       match(numbering.element(name, i), pattern + "[]", array.element);
     }
-    // Such a column is no extra one: the table was made for a longer array.
-    const std::string past_end = numbering.element(name, array.length);
-    if (!mentions(past_end, array.element)) return;
-    complain(fmt::format("there is a column '{}', but '{}' has length {}", excerpt(past_end),
-                         excerpt(name), array.length));
+    arrays_.push_back({name, &array, numbering.first});
+  }
+
+  /// A column past the end is no extra one: the table was made for a longer array.
+  void check_end(const SpreadArray& array) {
+    if (!problem.empty()) return;
+    for (const auto& [position, digits] : names_.numbered(array.name)) {
+      const bool past_end =
+          std::strtoull(digits.c_str(), nullptr, 10) >= array.first + array.type->length;
+      if (!past_end || taken_.contains(position)) continue;
+      if (!mentions(fmt::format("{}[{}]", array.name, digits), array.type->element)) continue;
+      complain(fmt::format("there is a column '{}', but '{}' has length {}",
+                           excerpt(cells_[position]), excerpt(array.name), array.type->length));
+    }
   }
 
   void complain(std::string cause) {
@@ -124,7 +156,8 @@ class ColumnMatcher {
   const Schema& schema_;
   const std::vector<std::string>& cells_;
   NameIndex names_;
-  std::set<std::size_t> reserved_;
+  std::map<std::size_t, std::string> reserved_;  ///< By position, the part that it is kept for.
+  std::vector<SpreadArray> arrays_;
   std::set<std::size_t> taken_;
   std::map<std::string, Numbering> numberings_;  ///< By pattern.
 };

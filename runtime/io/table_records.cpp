@@ -12,6 +12,11 @@
 namespace medc::rt {
 namespace {
 
+/// Commas between cells suggest a decimal point.
+Notation table_notation(char delimiter) {
+  return delimiter == ',' ? Notation{.presumed_mark = '.', .favours_point = true} : Notation{};
+}
+
 class TableRecords final : public Records {
  public:
   TableRecords(const Protocol& protocol, std::string_view text, const std::string& name,
@@ -20,13 +25,13 @@ class TableRecords final : public Records {
         name_(name),
         header_(find_table_header(schema_, text, name)),
         widths_(schema_, header_),
-        columns_(header_.columns.size()) {
+        columns_(header_.columns.size()),
+        reader_(protocol, table_notation(header_.body.delimiter())) {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       const std::string& title = header_.row.cells[header_.columns[i].position];
       if (has_symbols(title)) columns_[i].name_with_symbols = title;
     }
-    take_rows(ValueReader(protocol, {}), seating);
-    reader_.emplace(protocol, Notation{0, presumed_mark(), false, header_.body.delimiter() == ','});
+    take_rows(seating);
   }
 
   std::string_view noun() const override { return "row"; }
@@ -37,13 +42,20 @@ class TableRecords final : public Records {
     if (agent) place += fmt::format(" (agent {})", *agent);
     const RowWidths::Fit fit = widths_.fit(row);
     if (fit == RowWidths::Fit::shifted) refuse_width(row, place);
+    if (fit == RowWidths::Fit::cut) {
+      throw InputError(place +
+                       ": it has more cells than another row, and two of them may be one number "
+                       "with a comma in it; write numbers with no comma, or if these are two, give "
+                       "every row as many cells as the header");
+    }
+    if (fit == RowWidths::Fit::paired) paired_rows_.push_back(std::to_string(row.line));
     if (fit == RowWidths::Fit::lacking) short_rows_.push_back(std::to_string(row.line));
     padded_ |= fit == RowWidths::Fit::padded;
     Value value;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       const TableColumn& column = header_.columns[i];
       try {
-        reader_->read(column.type, cell_document(row, column, place), columns_[i], value);
+        reader_.read(column.type, cell_document(row, column, place), columns_[i], value);
       } catch (const Mismatch& mismatch) {
         throw InputError(fmt::format("{}, column '{}{}': {}", place, excerpt(column.name),
                                      mismatch.path, mismatch.cause));
@@ -68,6 +80,12 @@ class TableRecords final : public Records {
           "missing ones",
           name_, short_list(short_rows_)));
     }
+    if (!paired_rows_.empty()) {
+      notes.push_back(fmt::format(
+          "{}: row {}: two cells that could be one number with a comma in it are read as two; if "
+          "they are one, leave out the comma",
+          name_, short_list(paired_rows_)));
+    }
     if (padded_) {
       notes.push_back(name_ +
                       ": each row has more cells than the header, and the empty ones at its end "
@@ -77,8 +95,9 @@ class TableRecords final : public Records {
   }
 
  private:
-  void take_rows(const ValueReader& surveyor, Seating& seating) {
+  void take_rows(Seating& seating) {
     const std::optional<std::size_t> labels = agent_column();
+    if (labels) seating.add_title(header_.row.cells[*labels]);
     while (std::optional<CsvRow> row = header_.body.next()) {
       if (row->unclosed) {
         throw InputError(fmt::format("{}: row {}: a quote is never closed", name_, row->line));
@@ -87,8 +106,8 @@ class TableRecords final : public Records {
       for (std::size_t i = 0; i < columns_.size(); ++i) {
         const TableColumn& column = header_.columns[i];
         if (column.position >= row->cells.size()) continue;
-        surveyor.survey(column.type, {Document::Kind::text, row->cells[column.position]},
-                        columns_[i]);
+        reader_.survey(column.type, {Document::Kind::text, row->cells[column.position]},
+                       columns_[i]);
       }
       const std::size_t record = seating.records();
       if (seating.add(labels ? row->cell(*labels) : "")) rows_.emplace(record, std::move(*row));
@@ -103,17 +122,6 @@ class TableRecords final : public Records {
                                  header_.row.line, names.quoted(found)));
   }
 
-  /// As the table's other columns show it. Failing that, commas between cells mean a decimal point.
-  char presumed_mark() const {
-    DecimalMarks marks;
-    for (const Column& column : columns_) {
-      marks.point |= column.marks.point;
-      marks.comma |= column.marks.comma;
-    }
-    if (!marks.comma && header_.body.delimiter() == ',') return '.';
-    return marks.settled();
-  }
-
   [[noreturn]] void refuse_width(const CsvRow& row, const std::string& place) const {
     const TableColumn& last = header_.columns.back();
     const bool fills_more = row.cells.size() > header_.row.cells.size();
@@ -122,7 +130,7 @@ class TableRecords final : public Records {
         "with no comma in them, and put lists and other texts in quotes (column '{}' takes {})",
         place, fills_more ? row.cells.size() : row.width,
         fills_more ? header_.row.cells.size() : header_.row.width, excerpt(last.name),
-        reader_->expected(last.type)));
+        reader_.expected(last.type)));
   }
 
   Document cell_document(const CsvRow& row, const TableColumn& column,
@@ -142,8 +150,9 @@ class TableRecords final : public Records {
   RowWidths widths_;
   std::vector<Column> columns_;         ///< One for each of the header's.
   std::map<std::size_t, CsvRow> rows_;  ///< Those that may be used.
-  std::optional<ValueReader> reader_;   ///< Made once the rows have shown their notation.
+  ValueReader reader_;
   std::vector<std::string> short_rows_;
+  std::vector<std::string> paired_rows_;
   bool padded_ = false;
 };
 

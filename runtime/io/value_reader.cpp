@@ -98,7 +98,7 @@ ValueReader::ValueReader(const Protocol& protocol, Notation notation)
   }
 }
 
-void ValueReader::survey(TypeId id, const Document& document, Column& column) const {
+void ValueReader::survey(TypeId id, const Document& document, Column& column) {
   if (!holds_point_or_comma(document)) return;
   const Type& type = schema_.types[id];
   if (type.kind == Type::Kind::structure) {
@@ -118,6 +118,8 @@ void ValueReader::survey(TypeId id, const Document& document, Column& column) co
     const std::optional<char> mark = evident_decimal_mark(document.text, ranges_[id]);
     column.marks.point |= mark == '.';
     column.marks.comma |= mark == ',';
+    file_marks_.point |= column.marks.point;
+    file_marks_.comma |= column.marks.comma;
     column.marks.thousands_point |= mark == ',' && document.text.find('.') != std::string::npos;
   }
 }
@@ -170,7 +172,10 @@ void ValueReader::read_array(TypeId id, const Document& array, Column& column, V
   }
   const std::vector<std::string_view> items = listed_items(schema_, type, array.text);
   const std::size_t length = listed ? items.size() : array.items.size();
-  if (length != type.length) reject(id, fmt::format("its length is {}", length));
+  if (length != type.length) {
+    reject(id, fmt::format("its length is {}{}", length,
+                           listed ? " (put one semicolon between each item and the next)" : ""));
+  }
   for (std::uint32_t i = 0; i < type.length; ++i) {
     try {
       if (listed) {
@@ -208,17 +213,28 @@ Scalar ValueReader::read_leaf(TypeId id, const Document& document, Column& colum
   }
 }
 
-Scalar ValueReader::read_number(TypeId id, const Document& document, Column& column) const {
+Notation ValueReader::notation_of(const Column& column) const {
   Notation notation = notation_;
-  notation.decimal_mark = column.marks.settled();
-  if (column.marks.point && column.marks.comma) notation.presumed_mark = 0;
+  // One stray mark must not multiply a column by 1,000, so any contradiction leaves it unsettled.
+  notation.has_both_marks = file_marks_.point && file_marks_.comma;
+  if (!notation.has_both_marks) notation.decimal_mark = column.marks.settled();
+  if (!notation.json && (file_marks_.point || file_marks_.comma)) {
+    notation.presumed_mark = file_marks_.settled();
+  }
+  if (column.marks.comma) notation.presumed_mark = 0;
   if (column.marks.thousands_point) notation.favours_point = false;
-  if (document.kind == Document::Kind::literal) notation = json_notation;
+  return notation;
+}
+
+Scalar ValueReader::read_number(TypeId id, const Document& document, Column& column) const {
+  const Notation notation =
+      document.kind == Document::Kind::literal ? json_notation : notation_of(column);
   const Number number = parse_number(document.text, ranges_[id], notation);
   if (column.currency.empty()) column.currency = number.currency;
   if (!number.currency.empty() && number.currency != column.currency) {
     throw Mismatch{
-        "its currency is not that of an earlier value, and two currencies cannot be mixed"};
+        "its currency is not that of an earlier value, and two currencies cannot be mixed "
+        "(if they are the same, write them alike)"};
   }
   column.truncated |= !number.exact;
   return number.k;

@@ -15,11 +15,11 @@ inline constexpr Notation json_string_notation{0, '.', true, true};
 
 class ValueReader {
  public:
-  /// `notation` is that of texts in a column that does not show its own.
+  /// `notation` is that of texts in a file that does not show its own.
   ValueReader(const Protocol& protocol, Notation notation);
 
   /// Records in `column` how the document writes its numbers. What does not fit is passed over.
-  void survey(TypeId type, const Document& document, Column& column) const;
+  void survey(TypeId type, const Document& document, Column& column);
 
   /// Appends the leaves of the value to `out`. An object's other keys are ignored. Throws Mismatch,
   /// whose cause gives the range.
@@ -33,11 +33,13 @@ class ValueReader {
   void read_array(TypeId id, const Document& array, Column& column, Value& out) const;
   void read_bits(TypeId id, std::string_view text, Value& out) const;
   Scalar read_leaf(TypeId id, const Document& document, Column& column) const;
+  Notation notation_of(const Column& column) const;
   Scalar read_number(TypeId id, const Document& document, Column& column) const;
   [[noreturn]] void reject(TypeId type, const std::string& cause) const;
 
   const Schema& schema_;
   Notation notation_;
+  DecimalMarks file_marks_;          ///< Of all the columns together.
   std::vector<NumberRange> ranges_;  ///< By type.
 };
 

@@ -8,7 +8,6 @@ TEST_CASE_FIXTURE(InputFixture, "a column's other rows show what a comma or a po
         "46000 57700 1042600 36800 41600");
   CHECK(column({"46.000", "1.042.600"}) == "46000 1042600");
   CHECK(column({"46.000", "7,00"}) == "46000 7");
-  CHECK(column({"46.000", "7.0"}) == "46 7");
   CHECK(column({"46,000", "10,42,600"}) == "46000 1042600");
   CHECK_SAYS(column({"46,000", "57,700", "900"}), "the other rows do not settle it");
   CHECK_SAYS(column({"46.000", "900"}), "ambiguous");
@@ -29,8 +28,35 @@ TEST_CASE_FIXTURE(InputFixture, "a column's other rows show what a comma or a po
   CHECK_SAYS(column({"€1.250"}), "ambiguous");
 }
 
+TEST_CASE_FIXTURE(InputFixture, "one slip does not divide a column of integers by 1,000") {
+  parameters({{"x", u32()}});
+  for (const char* slip : {"42,00", "42,0000", "1042,000"}) {
+    CHECK_SAYS(column({"46,000", "57,000", slip}), "row 2 (agent 0), column 'x': it is ambiguous");
+  }
+  CHECK_SAYS(all("n;x\na;46.000\nb;57.000\nc;0.00\n"), "ambiguous");
+  CHECK_SAYS(column({"$1,200"}), "(write the integer without the mark)");
+  CHECK(all(R"([{"x": "46.000"}, {"x": "7.0"}])") == R"({"x": 46})");
+  CHECK(json("46.000") == "46");
+}
+
+TEST_CASE_FIXTURE(InputFixture,
+                  "a column's mark settles nothing if another column contradicts it") {
+  const rt::TypeId fixed = scalar(Kind::fixed, 32, 16);
+  parameters({{"x", fixed}, {"w", fixed}});
+  for (const char* text :
+       {"x;w\n1,250;0,5\n0.5;1,5\n", "x;w\n1.250;0.5\n0,5;1.5\n", "x;w\n1,250;0.5\n0,5;1.5\n",
+        "x;w\n1.250;0,5\n0.5;1,5\n", R"([{"x": "1,250", "w": "0,5"}, {"x": "0.5", "w": "1,5"}])"}) {
+    CHECK_SAYS(all(text), "the file has both decimal points and decimal commas");
+  }
+  CHECK(all("x;w\n1,250;0,5\n2;1,5\n") == R"({"x": 1.25, "w": 0.5}{"x": 2.0, "w": 1.5})");
+  CHECK(all("x;w\n1.25;0,5\n2;1,5\n") == R"({"x": 1.25, "w": 0.5}{"x": 2.0, "w": 1.5})");
+}
+
 TEST_CASE_FIXTURE(InputFixture, "a column may have one currency") {
   parameters({{"x", u32()}});
+  CHECK(column({"1200 kr", "5 kr."}) == "1200 5");
+  CHECK(column({"€5", "6 EUR"}) == "5 6");
+  CHECK_SAYS(column({"$5", "US$6"}), "write them alike");
   CHECK(column({"$46,000.00", "$57,500.00", "$42,000.00", "$36,250.00", "$101,000.00"}) ==
         "46000 57500 42000 36250 101000");
   CHECK(column({"46.000\u00a0€", "1.200,00 €", "€7", "8"}) == "46000 1200 7 8");
