@@ -13,12 +13,12 @@ class SendFinder {
  public:
   SendFinder(const ir::Program& program, std::uint32_t self) : program_(program), self_(self) {}
 
-  bool can_send() && {
+  bool can_send() {
     if (program_.agent.on_start) gets_through(program_[*program_.agent.on_start].body);
-    return std::move(*this).can_send_after_start();
+    return can_send_after_start();
   }
 
-  bool can_send_after_start() && {
+  bool can_send_after_start() {
     const ir::Role& role = program_.agent;
     for (const auto& routine : {role.on_turn, role.on_idle, role.on_stop}) {
       if (routine) gets_through(program_[*routine].body);

@@ -63,18 +63,18 @@ TEST_CASE_FIXTURE(User, "info estimates the time of a run within a factor of two
   does(
       "cp \"$SOURCE\"/tests/sim/programs/{pool.*,burst.med} . && printf "
       "'value\\n1\\n2\\n3\\n4\\n5\\n' > 5.csv");
-  for (const auto& [program, inputs] : std::vector<std::pair<std::string, std::string>>{
-           {"pool.med -D N=3 -D BOOK=16", "--events pool.events"},
-           {"burst.med -D N=1000 -D WIDTH=1", "--inputs 5.csv"},
-           {"vickrey.med", "--inputs vickrey.json"},
-           {"clock_auction.med", "--inputs clock_auction.json"},
-           {"chicken.med -D n=4", ""}}) {
+  const auto compare = [&](const std::string& program, const std::string& inputs) {
     CAPTURE(program);
     const double estimated = reads("medc info --latency 50 " + program)["estimate"]["seconds"];
     const double simulated = reads("medc run --latency 50 " + program + " " + inputs)["seconds"];
     CHECK(estimated < 2 * simulated);
     CHECK(simulated < 2 * estimated);
-  }
+  };
+  compare("pool.med -D N=3 -D BOOK=16", "--events pool.events");
+  compare("burst.med -D N=1000 -D WIDTH=1", "--inputs 5.csv");
+  compare("vickrey.med", "--inputs vickrey.json");
+  compare("clock_auction.med", "--inputs clock_auction.json");
+  compare("chicken.med -D n=4", "");
   const Json pool = reads("medc info pool.med --latency 50")["estimate"];
   CHECK(pool["messages"] == 327'675);
   CHECK(pool["seconds_per_message"].get<double>() == doctest::Approx(52).epsilon(0.05));
