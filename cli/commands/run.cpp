@@ -46,16 +46,6 @@ std::vector<rt::AgentId> overspenders(const sim::RunResult& result) {
   return rt::members(result.overspent, result.terminated.size());
 }
 
-void print_unread(const sim::RunResult& result) {
-  std::vector<std::string> parts;
-  for (rt::AgentId agent = 0; agent < result.unread.size(); ++agent) {
-    if (result.unread[agent] == 0) continue;
-    parts.push_back(fmt::format("{} of agent {}", counted(result.unread[agent], "message"), agent));
-  }
-  if (parts.empty()) return;
-  print_note(fmt::format("the mediator stopped without reading {}", fmt::join(parts, ", ")));
-}
-
 std::string why_unfinished(const sim::RunResult& result, const rt::Protocol& protocol) {
   const std::string cause = result.ending == sim::Ending::out_of_budget
                                 ? "only idle turns were happening"
@@ -116,7 +106,6 @@ Status execute(const RunRequest& request) {
         "dropped {} past N = {}, by {}", counted(record.result.dropped_sends, "send"),
         build.protocol.settings.messages_per_agent, agents_text(overspenders(record.result))));
   }
-  print_unread(record.result);
   if (!request.html.empty()) write_page(request.html, build.protocol, record);
   const std::vector<rt::AgentId> unfinished = record.unfinished();
   if (unfinished.empty()) return Status::done;

@@ -33,6 +33,17 @@ std::string agent_result_text(const RunRecord& record, rt::AgentId agent) {
   return styled("did not finish", Style::bad) + so_far;
 }
 
+void print_unread(const std::vector<std::uint32_t>& unread) {
+  std::vector<rt::AgentId> agents;
+  for (rt::AgentId agent = 0; agent < unread.size(); ++agent) {
+    if (unread[agent] > 0) agents.push_back(agent);
+  }
+  if (agents.empty()) return;
+  print_line(fmt::format("the mediator stopped without reading {} of {}",
+                         counted(std::accumulate(unread.begin(), unread.end(), 0U), "message"),
+                         agents_text(agents)));
+}
+
 }  // namespace
 
 void RunRecord::render_inputs(const rt::Schema& schema, const sim::Script& script) {
@@ -156,6 +167,7 @@ void print_run(const rt::Protocol& protocol, const RunRecord& record) {
     print_line(
         fmt::format("{} agent {}: {}", styled("caught", Style::bad), caught.agent, caught.kind));
   }
+  print_unread(record.result.unread);
   print_line(styled(record.totals(), Style::faint));
 }
 

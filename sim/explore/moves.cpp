@@ -149,7 +149,8 @@ void extend(Trace& trace, bool continues, Actor actor, const Turn& record) {
                                 static_cast<std::uint32_t>(turn.read.size()));
   append(turn.events, record.events);
   append(turn.read, record.read);
-  for (const Letter& letter : record.sent) add_sent(turn, letter);
+  append(turn.sent, record.sent);
+  sort_sent(turn);
   append(turn.emitted, record.emitted);
   append(turn.draws, record.draws);
   turn.stop = turn.stop || record.stop;

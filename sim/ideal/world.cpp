@@ -5,9 +5,9 @@
 
 namespace medc::sim {
 
-void add_sent(Turn& turn, const Letter& letter) {
-  const auto by_agent = [](const Letter& a, const Letter& b) { return a.agent < b.agent; };
-  turn.sent.insert(std::upper_bound(turn.sent.begin(), turn.sent.end(), letter, by_agent), letter);
+void sort_sent(Turn& turn) {
+  std::stable_sort(turn.sent.begin(), turn.sent.end(),
+                   [](const Letter& a, const Letter& b) { return a.agent < b.agent; });
 }
 
 class IdealWorld::AgentHands final : public AgentEffects {
@@ -21,7 +21,7 @@ class IdealWorld::AgentHands final : public AgentEffects {
       return;
     }
     agent_.up.waiting.push_back({self_, ++agent_.up.sent, std::move(message)});
-    add_sent(record_, agent_.up.waiting.back());
+    record_.sent.push_back(agent_.up.waiting.back());
   }
   void emit(Message event) override {
     ++agent_.emitted;
@@ -48,7 +48,7 @@ class IdealWorld::MediatorHands final : public backend::MediatorEffects {
   void send(AgentId recipient, const Message& message) override {
     Link& link = world_.agents_[recipient].down;
     link.waiting.push_back({recipient, ++link.sent, message});
-    add_sent(record_, link.waiting.back());
+    record_.sent.push_back(link.waiting.back());
   }
   void stop() override { world_.mediator_progress_.halted = record_.stop = true; }
   Scalar random_below(const Scalar& bound) override {
@@ -214,6 +214,7 @@ void IdealWorld::end(Actor actor, const Coins& coins, Turn& record) {
     MediatorHands hands(*this, coins, record);
     heard ? mediator_.on_turn(hands) : mediator_.on_idle(hands);
   }
+  if (!actor) sort_sent(record);
 }
 
 Turn IdealWorld::take_turn(const Plan& plan, const Coins& coins) {

@@ -20,7 +20,7 @@ namespace medc::sim {
 using Coins = std::function<Scalar(const Scalar& bound)>;
 
 /// The mediator's sends leave sorted by recipient, so that their order shows nothing.
-void add_sent(Turn& turn, const Letter& letter);
+void sort_sent(Turn& turn);
 
 class IdealWorld {
  public:

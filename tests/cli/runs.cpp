@@ -97,11 +97,11 @@ TEST_CASE_FIXTURE(User, "bisim checks both directions, and says that it proves n
 
 TEST_CASE_FIXTURE(User, "a run says whose messages the mediator never read") {
   for (const std::string world : {"ideal", "sim", "net"}) {
-    const Finished run =
-        does("medc run first_message.med --inputs first_message.json --json --world " + world);
-    const Json unread = Json::parse(run.out)["unread_messages"];
+    const std::string command =
+        "medc run first_message.med --inputs first_message.json --world " + world;
+    const Json unread = reads(command)["unread_messages"];
     CHECK(std::count(unread.begin(), unread.end(), 1) == 4);
-    CHECK_SAYS(run.err, "the mediator stopped without reading 1 message of agent");
+    CHECK_SAYS(does(command).out, "the mediator stopped without reading 4 messages of agents");
   }
 }
 
