@@ -212,7 +212,7 @@ Clock::time_point Host::flush() {
   for (const AgentId peer : state.peers()) {
     Link& link = state.link(peer);
     if (state.node().halted()) link.say_goodbye();
-    link.pause(backlogged(peer, now));
+    link.pause(backlogged(peer));
     due = std::min(due, link.flush(now));
   }
   return due;
@@ -267,9 +267,12 @@ AgentSet Host::admitting() const {
   return agents;
 }
 
-bool Host::backlogged(AgentId peer, Clock::time_point now) const {
-  const AgentState& state = agent_.state();
-  return state.node().may_stop_reading(discounted(state.backlog(peer), now - started_));
+bool Host::backlogged(AgentId peer) const {
+  const Node& node = agent_.state().node();
+  const Backlog backlog = agent_.state().backlog(peer);
+  // This runs for every message, and the clock matters only past the limit.
+  return node.may_stop_reading(backlog) &&
+         node.may_stop_reading(discounted(backlog, Clock::now() - started_));
 }
 
 bool Host::anyone_late() const {
@@ -319,7 +322,7 @@ void Host::met(AgentId peer, const Incarnation& incarnation) {
 void Host::arrived(AgentId peer, std::uint64_t round, ByteView message) {
   heard_ = true;
   agent_.apply({Call::Kind::receive, peer, round, message});
-  if (backlogged(peer, Clock::now())) agent_.state().link(peer).pause(true);
+  if (backlogged(peer)) agent_.state().link(peer).pause(true);
 }
 
 void Host::refused(AgentId peer, const std::string& reason) {

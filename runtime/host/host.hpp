@@ -65,7 +65,7 @@ class Host final : private StreamListener, private LinkListener {
   /// This agent, and the peers that have admitted this start of it.
   AgentSet admitting() const;
   /// Whether the peer has used up the disk that it may.
-  bool backlogged(AgentId peer, Clock::time_point now) const;
+  bool backlogged(AgentId peer) const;
   bool anyone_late() const;
   /// Messages that peers not caught cheating have acknowledged.
   std::uint64_t delivered() const;
