@@ -17,6 +17,18 @@ struct Turn {
   double guarded_sends = 0;  ///< To the agent who may get the most.
 };
 
+/// A function, with what is known of its wires whenever it runs.
+struct Handler {
+  explicit Handler(const ir::Function& function)
+      : function(function),
+        interactive(ir::interactive_wires(function.gates)),
+        needed_unless_stopping(ir::needed_unless_stopping(function)) {}
+
+  const ir::Function& function;
+  std::vector<bool> interactive;
+  std::vector<bool> needed_unless_stopping;
+};
+
 /// Follows when each wire of one turn is known. Messages share their rounds, but for what one
 /// passes to the next through the state.
 class TurnClock {
@@ -28,14 +40,16 @@ class TurnClock {
         sends_(circuit.header.n) {}
 
   /// What is needed only for a stop is left out, unless this run of the function `may_stop`.
-  void run(const ir::Function& function, bool may_stop) {
+  void run(const Handler& handler, bool may_stop) {
+    const ir::Function& function = handler.function;
     const ir::Gates& gates = function.gates;
-    const std::vector<bool> interactive = ir::interactive_wires(gates);
-    const std::vector<bool> needed =
-        may_stop ? std::vector<bool>(gates.size(), true) : ir::needed_unless_stopping(function);
+    const std::vector<bool>& interactive = handler.interactive;
+    const auto needed = [&](ir::Wire wire) {
+      return may_stop || handler.needed_unless_stopping[wire];
+    };
     std::vector<std::uint32_t> known(gates.size());
     for (ir::Wire wire = 0; wire < gates.size(); ++wire) {
-      if (!needed[wire]) continue;
+      if (!needed(wire)) continue;
       const ir::Gate& gate = gates[wire];
       known[wire] = gate.op == ir::Op::state
                         ? slots_[gate.index]
@@ -51,7 +65,7 @@ class TurnClock {
     }
     for (const ir::Effect& effect : function.effects) {
       const bool secret = gates[effect.guard].secrecy == ir::Secrecy::secret;
-      if (effect.kind == ir::Effect::Kind::draw || !needed[effect.guard] || !secret) continue;
+      if (effect.kind == ir::Effect::Kind::draw || !needed(effect.guard) || !secret) continue;
       opens_outbox_ = true;
       if (effect.kind == ir::Effect::Kind::send) ++sends_[effect.recipient];
     }
@@ -73,34 +87,49 @@ class TurnClock {
   bool opens_outbox_ = false;
 };
 
-/// A turn that reads so many messages. The `last` also bears what happens only once.
-Turn follow_turn(const ir::Circuit& circuit, const rt::Delays& delays, double messages, bool last) {
-  // Past these few, each message adds as much as the one before.
-  constexpr std::uint32_t followed = 8;
-  if (messages > followed) {
-    const Turn fewer = follow_turn(circuit, delays, followed - 1, last);
-    const Turn few = follow_turn(circuit, delays, followed, last);
-    const double more = messages - followed;
-    return {few.rounds + more * (few.rounds - fewer.rounds),
-            few.guarded_sends + more * (few.guarded_sends - fewer.guarded_sends)};
-  }
-  TurnClock clock(circuit, delays);
-  if (last) clock.run(circuit.start, true);
-  for (std::uint32_t message = 1; message <= messages; ++message) {
-    clock.run(circuit.validate, false);
-    clock.run(circuit.message, last && message == messages);
-  }
-  clock.run(circuit.turn, last);
-  return clock.turn();
-}
+class TurnEstimator {
+ public:
+  TurnEstimator(const ir::Circuit& circuit, const rt::Delays& delays)
+      : circuit_(circuit),
+        delays_(delays),
+        validate_(circuit.validate),
+        start_(circuit.start),
+        message_(circuit.message),
+        turn_(circuit.turn) {}
 
-double turn_rounds(const ir::Circuit& circuit, const rt::Delays& delays, double messages,
-                   bool last) {
-  const Turn turn = follow_turn(circuit, delays, messages, last);
-  // Seldom do all but one of the sends fire, which is what takes the most rounds.
-  return turn.rounds +
-         rt::compaction_cost(turn.guarded_sends, circuit.header.downstream_width).rounds / 2;
-}
+  /// Of a turn that reads so many messages. The `last` also bears what happens only once.
+  double rounds(double messages, bool last) const {
+    const Turn turn = follow(messages, last);
+    // Seldom do all but one of the sends fire, which is what takes the most rounds.
+    return turn.rounds +
+           rt::compaction_cost(turn.guarded_sends, circuit_.header.downstream_width).rounds / 2;
+  }
+
+ private:
+  Turn follow(double messages, bool last) const {
+    // Past these few, each message adds as much as the one before.
+    constexpr std::uint32_t followed = 8;
+    if (messages > followed) {
+      const Turn fewer = follow(followed - 1, last);
+      const Turn few = follow(followed, last);
+      const double more = messages - followed;
+      return {few.rounds + more * (few.rounds - fewer.rounds),
+              few.guarded_sends + more * (few.guarded_sends - fewer.guarded_sends)};
+    }
+    TurnClock clock(circuit_, delays_);
+    if (last) clock.run(start_, true);
+    for (std::uint32_t message = 1; message <= messages; ++message) {
+      clock.run(validate_, false);
+      clock.run(message_, last && message == messages);
+    }
+    clock.run(turn_, last);
+    return clock.turn();
+  }
+
+  const ir::Circuit& circuit_;
+  const rt::Delays& delays_;
+  Handler validate_, start_, message_, turn_;
+};
 
 }  // namespace
 
@@ -111,17 +140,18 @@ Estimate estimate(const ir::Program& program, const ir::Circuit& circuit,
   const double each = std::min<double>(protocol.settings.messages_per_agent,
                                        rt::stops_at_first_message(protocol) ? window : INFINITY);
   const double turns = std::max(1.0, std::ceil(each / window));
+  const TurnEstimator turn(circuit, delays);
   const auto with_sharing = [&](double from_each, bool last) {
     // With no message to share, the first random values take as long.
     return std::max(1.0, std::ceil(from_each / delays.shared_at_once)) * delays.sharing +
-           turn_rounds(circuit, delays, senders * from_each, last);
+           turn.rounds(senders * from_each, last);
   };
   const double earlier = turns > 1 ? (turns - 1) * with_sharing(window, false) : 0;
   return {
       .rounds = std::round(delays.once + earlier + with_sharing(each - (turns - 1) * window, true)),
       .messages = senders * each,
-      .rounds_per_message = std::round(
-          delays.sharing + turn_rounds(circuit, delays, 1, rt::stops_at_first_message(protocol)))};
+      .rounds_per_message =
+          std::round(delays.sharing + turn.rounds(1, rt::stops_at_first_message(protocol)))};
 }
 
 }  // namespace medc::backend
