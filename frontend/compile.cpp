@@ -9,7 +9,8 @@ namespace {
 Compiled compile_checked(Checked checked, const CompileOptions& options) {
   const std::span<const ir::Pass> passes = passes_until(options.stop_after);
   Compiled compiled{std::move(checked.program), std::nullopt, std::move(checked.diagnostics)};
-  if (compiled.program) compiled.circuit = lower(*compiled.program, compiled.diagnostics);
+  if (compiled.program)
+    compiled.circuit = lower(*compiled.program, compiled.diagnostics, options.sizes);
   if (compiled.circuit) ir::optimise(*compiled.circuit, passes);
   return compiled;
 }

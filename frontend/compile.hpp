@@ -4,6 +4,8 @@
 // circuit (lower/) and runs the optimising passes of ir/passes/ on that circuit.
 
 #include "contract/circuit/circuit.hpp"
+#include <map>
+
 #include "frontend/check/check.hpp"
 #include "frontend/lower/lower.hpp"
 #include "ir/passes/pipeline.hpp"
@@ -17,6 +19,7 @@ struct CompileOptions {
   CheckOptions check = {};
   /// One of `stage_names()`. Empty runs every pass.
   std::string stop_after = {};
+  std::map<std::string, std::uint32_t> sizes = {};  ///< As `lower` takes them.
 };
 
 struct Compiled {

@@ -34,8 +34,7 @@ void CppStatements::write(const ir::Block& block) {
     std::visit(
         [this](const auto& statement) {
           using Action = std::decay_t<decltype(statement)>;
-          if constexpr (std::is_same_v<Action, ir::Stop> || std::is_same_v<Action, ir::Assert> ||
-                        std::is_same_v<Action, ir::Evaluate>) {
+          if constexpr (std::is_same_v<Action, ir::Stop> || !requires { this->write(statement); }) {
             internal_error("a statement of an agent", __FILE__, __LINE__);
           } else {
             write(statement);

@@ -14,7 +14,11 @@ void RoutineEmitter::run(const ir::Block& block) {
     if (inlined != nullptr && inlined->result) define(*inlined->result);
     const std::size_t top = frame_top_;
     statement_ = id;
-    std::visit([this](const auto& statement) { run(statement); }, action);
+    std::visit(
+        [this](const auto& statement) {
+          if constexpr (requires { this->run(statement); }) run(statement);
+        },
+        action);
     frame_top_ = top;
   }
 }

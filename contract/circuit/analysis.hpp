@@ -34,7 +34,7 @@ std::vector<Wire> sole_readers(const Function& function);
 
 /// Whether the runtime knows the wire before it evaluates anything, and so can branch on it.
 inline bool is_switch(const Gate& gate) {
-  return gate.secrecy == Secrecy::known && gate.lanes == 1;
+  return gate.secrecy == Secrecy::known && gate.lanes == 1 && !gate.is_table();
 }
 
 // The rest tell when the runtime needs each gate. It skips the side of a `select` that a switch

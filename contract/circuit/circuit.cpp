@@ -11,7 +11,8 @@ constexpr std::array phase_functions{&Circuit::validate, &Circuit::start, &Circu
 }  // namespace
 
 std::string_view name_of(Effect::Kind kind) {
-  static constexpr auto names = std::to_array<std::string_view>({"send", "stop", "draw"});
+  static constexpr auto names =
+      std::to_array<std::string_view>({"send", "stop", "draw", "reveal", "shuffle"});
   return names[static_cast<std::size_t>(kind)];
 }
 
@@ -39,6 +40,31 @@ std::vector<Wire> roots(const Function& function) {
   return wires;
 }
 
+std::uint32_t length_of(const Circuit& circuit, const Gates& gates, const Gate& gate,
+                        std::span<const Wire> operands) {
+  std::uint32_t longest = 0;
+  switch (rule_of(gate.op).length) {
+    using enum GateRule::Length;
+    case by_entry:
+      for (const Wire operand : operands) longest = std::max(longest, gates[operand].length);
+      break;
+    case counted:
+    case optional:
+      return operands.empty() ? 0 : gate.length;
+    case as_slot:
+      return circuit.slots[gate.index].length;
+    case as_rows:
+      return gate.index;
+    case as_first:
+      return gates[operands.front()].length;
+    case as_last:
+      return gates[operands.back()].length;
+    case none:
+      break;
+  }
+  return longest;
+}
+
 Secrecy secrecy_of(const Circuit& circuit, const Gates& gates, const Gate& gate,
                    std::span<const Wire> operands) {
   switch (rule_of(gate.op).work) {
@@ -48,7 +74,12 @@ Secrecy secrecy_of(const Circuit& circuit, const Gates& gates, const Gate& gate,
     case from_message:
     case draws:
     case draws_bits:
+    case shuffles:
       return Secrecy::secret;
+    case measures:
+    case from_shown:
+    case reveals:
+      return Secrecy::known;
     case opens:
       return Secrecy::opened;
     case literal:
@@ -58,6 +89,9 @@ Secrecy secrecy_of(const Circuit& circuit, const Gates& gates, const Gate& gate,
     case multiplies:
     case multiplies_lazily:
     case reduces:
+    case ranks:
+    case permutes:
+    case unpermutes:
       break;
   }
   Secrecy secrecy = Secrecy::known;

@@ -6,6 +6,11 @@
 // gates are as wide as their widest operand and tile the others, whose lane counts divide it: lane
 // i reads lane i mod lanes. Bits of m values are laid out in rows: bit r of value i is lane r·m +
 // i.
+//
+// A *table* is a wire with any number of *entries*, each of which is such a vector. The number is
+// public but is known only in a run, and is at most the gate's `length`. Most gates work on each
+// entry alike, so a circuit does not grow with its data. Where a table's elements lie in one
+// vector, lane k of entry e is element k·entries + e.
 
 #include <cstdint>
 #include <span>
@@ -25,7 +30,7 @@ std::uint32_t uniform_rows(const BigInt& bound);
 
 /// Ordered: what is made of two wires is as hidden as the more hidden of them.
 enum class Secrecy : std::uint8_t {
-  known,   ///< Public, and known before a turn's first round.
+  known,   ///< Public, so that the runtime can branch on it.
   opened,  ///< Public, but only once a masked value has been opened.
   secret,
 };
@@ -56,6 +61,11 @@ struct Gate {
   NameId name = 0;          ///< The source's name for this value.
   Origin origin{};
   MarkId mark = 0;
+  std::uint32_t length = 0;  ///< The most entries of a table; 0 for any other wire.
+
+  bool is_table() const { return length > 0; }
+  /// The most field elements that it holds.
+  std::uint64_t elements() const { return std::uint64_t{lanes} * (is_table() ? length : 1); }
 };
 
 /// Gates in an order in which operands come first. Appending invalidates references and spans.

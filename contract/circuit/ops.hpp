@@ -35,8 +35,28 @@ struct GateRule {
     as_slot,
     as_message,
     as_pieces,
-    as_bound,  ///< A multiple of the bits that a value below its bound has.
-    masked,    ///< As its first operand, whose every lane has one value of the mask.
+    as_bound,     ///< A multiple of the bits that a value below its bound has.
+    masked,       ///< As its first operand, whose every lane has one value of the mask.
+    as_last,      ///< As its last operand.
+    as_a_row,     ///< As one row of its pieces.
+    all_entries,  ///< Its operand's, times that one's `length`.
+    as_shown,     ///< As the shown parts of a message together.
+  };
+
+  /// Whether it is a table, and of how many entries.
+  enum class Length : std::uint8_t {
+    none,
+    /// It works entry by entry, and repeats an operand that is no table. Its `length` is the
+    /// greatest of its operands', and in a run it has as many entries as the shortest table.
+    by_entry,
+    /// Its first operand, which is one public lane, counts its entries. Past its own `length`, that
+    /// counts as the `length`.
+    counted,
+    optional,  ///< As `counted`, with one operand more than its row says; else as `none`.
+    as_slot,
+    as_rows,   ///< One entry for each row of its pieces.
+    as_first,  ///< As its first operand.
+    as_last,
   };
 
   /// How the agents come by its value, which also decides how secret it is.
@@ -53,17 +73,28 @@ struct GateRule {
     draws,              ///< Secret field elements, made before the first round.
     draws_bits,         ///< Secret bits, made before the first round.
     opens,              ///< Takes a round, after which it is public.
+    measures,           ///< Public, whatever its operand is.
+    from_shown,         ///< Public.
+    reveals,            ///< Public. The runtime waits for its round before it branches on it.
+    // These take several rounds if they read a secret, and open only orders that are uniform.
+    shuffles,  ///< Secret.
+    ranks,     ///< As secret as its operand.
+    permutes,  ///< As secret as its operands, and local unless the order is secret.
+    unpermutes,
   };
 
   /// What it adds to the gate count when it works on secrets and multiplies none.
   enum class Cost : std::uint8_t {
     free,
-    each_lane,     ///< One linear gate a lane.
-    adding_rows,   ///< One for each lane of each row but the first.
-    packing_rows,  ///< Twice that.
-    elements,      ///< One random value a lane.
-    bits,          ///< One random bit a lane.
-    opening,       ///< Packing the mask, adding it, and one opened value a lane.
+    each_lane,       ///< One linear gate a lane.
+    adding_rows,     ///< One for each lane of each row but the first.
+    packing_rows,    ///< Twice that.
+    elements,        ///< One random value a lane.
+    bits,            ///< One random bit a lane.
+    opening,         ///< Packing the mask, adding it, and one opened value a lane.
+    adding_entries,  ///< One linear gate for each lane of each entry of its operand.
+    revealing,       ///< One opened value a lane.
+    reordering,      ///< As reordering.hpp says.
   };
 
   enum Flags : std::uint8_t {
@@ -79,6 +110,7 @@ struct GateRule {
   std::uint8_t operands;  ///< How many, unless it has pieces.
   Data data;
   Shape shape;
+  Length length;
   Work work;
   Cost cost;
   std::uint8_t flags;
@@ -89,14 +121,15 @@ struct GateRule {
 inline constexpr auto gate_rules = [] {
   using enum GateRule::Flags;
   return std::to_array<GateRule>({
-#define GATE(name, number, operands, data, shape, work, cost, flags) \
-  {Op::name,                                                         \
-   #name,                                                            \
-   operands,                                                         \
-   GateRule::Data::data,                                             \
-   GateRule::Shape::shape,                                           \
-   GateRule::Work::work,                                             \
-   GateRule::Cost::cost,                                             \
+#define GATE(name, number, operands, data, shape, length, work, cost, flags) \
+  {Op::name,                                                                 \
+   #name,                                                                    \
+   operands,                                                                 \
+   GateRule::Data::data,                                                     \
+   GateRule::Shape::shape,                                                   \
+   GateRule::Length::length,                                                 \
+   GateRule::Work::work,                                                     \
+   GateRule::Cost::cost,                                                     \
    flags},
 #include "contract/circuit/gates.def"
 #undef GATE
@@ -133,6 +166,7 @@ constexpr bool is_random(Op op) {
     using enum GateRule::Work;
     case draws:
     case draws_bits:
+    case shuffles:
       return true;
     case literal:
     case from_state:
@@ -144,6 +178,12 @@ constexpr bool is_random(Op op) {
     case multiplies_lazily:
     case reduces:
     case opens:
+    case measures:
+    case from_shown:
+    case reveals:
+    case ranks:
+    case permutes:
+    case unpermutes:
       break;
   }
   return false;

@@ -10,22 +10,14 @@ namespace {
 TypeId copy_type(const Types& from, TypeId id, Types& to, std::map<TypeId, TypeId>& copies) {
   if (const auto known = copies.find(id); known != copies.end()) return known->second;
   Type type = from[id];
-  if (type.kind == Type::Kind::array) type.element = copy_type(from, type.element, to, copies);
+  if (type.has_elements()) type.element = copy_type(from, type.element, to, copies);
+  if (type.is_list()) type.count = copy_type(from, type.count, to, copies);
   for (Member& member : type.members) member.type = copy_type(from, member.type, to, copies);
   return copies[id] = to.add(std::move(type));
 }
 
 std::uint32_t kind_flags(const Schema& schema) {
   return schema.upstream.size() > 1 ? schema.upstream.size() : 0;
-}
-
-std::uint64_t upstream_elements(const Types& types, TypeId id) {
-  const Type& type = types[id];
-  if (type.is_scalar()) return medc::upstream_elements(type);
-  if (type.kind == Type::Kind::array) return type.length * upstream_elements(types, type.element);
-  std::uint64_t elements = 0;
-  for (const Member& member : type.members) elements += upstream_elements(types, member.type);
-  return elements;
 }
 
 }  // namespace
@@ -53,11 +45,23 @@ Schema without_inner_types(const Schema& schema) {
   for (const TypeId event : schema.events) outer.events.push_back(copy(event));
   outer.upstream = schema.upstream;
   outer.downstream = schema.downstream;
+  outer.public_kinds = schema.public_kinds;
   return outer;
 }
 
 std::uint32_t upstream_elements(const Type& leaf) {
   return leaf.kind == Type::Kind::field ? 1 : width_of(leaf).value().bits;
+}
+
+std::uint64_t upstream_elements(const Types& types, TypeId id) {
+  const Type& type = types[id];
+  if (type.is_scalar()) return upstream_elements(type);
+  if (type.has_elements()) {
+    return type.length * (upstream_elements(types, type.element) + (type.is_list() ? 1 : 0));
+  }
+  std::uint64_t elements = 0;
+  for (const Member& member : type.members) elements += upstream_elements(types, member.type);
+  return elements;
 }
 
 std::uint64_t upstream_width(const Schema& schema) {
@@ -70,10 +74,8 @@ std::uint64_t upstream_width(const Schema& schema) {
 
 UpstreamLayout::UpstreamLayout(const Schema& schema) : flags(kind_flags(schema)), width(flags) {
   for (const std::uint32_t number : schema.upstream) {
-    Kind& kind = kinds.emplace_back(Kind{schema.messages[number], {width}});
-    for (const Type* leaf : leaves(schema.types, kind.type)) {
-      kind.offsets.push_back(width += upstream_elements(*leaf));
-    }
+    kinds.push_back({schema.messages[number], width});
+    width += upstream_elements(schema.types, kinds.back().type);
   }
 }
 

@@ -7,7 +7,9 @@
 // Upstream, from an agent to the mediator: with two or more upstream kinds, one flag for each kind,
 // of which exactly one is 1. Then come the leaves of every upstream kind in turn, which are zero
 // for the kinds not sent. A `field` leaf is one element. Any other leaf is its bits, lowest first,
-// in two's complement.
+// in two's complement. A list has no element for its count. Instead each of its places begins with
+// a flag, which is 1 if the list holds an element there. So the count is a sum, and the circuit can
+// tell without a comparison which places are in use.
 //
 // Downstream, from the mediator: with two or more downstream kinds, the kind's position among them.
 // Then comes each leaf modulo p, and then zeros up to the width of the widest kind.
@@ -30,6 +32,13 @@ struct Group {
   bool handles_event(std::uint32_t kind) const;
 };
 
+/// A kind of message that is marked `public`, or has a member that is. The mediator reads the kind
+/// and those members in the clear, and the scheduler sees them.
+struct PublicKind {
+  std::uint32_t kind = 0;
+  std::vector<std::uint32_t> members = {};  ///< Ascending.
+};
+
 struct Schema {
   Types types;
   std::vector<Group> groups = std::vector<Group>(1);  ///< Each agent is in exactly one.
@@ -39,6 +48,7 @@ struct Schema {
   std::vector<std::uint32_t> upstream;
   /// The kinds that the mediator sends, ascending.
   std::vector<std::uint32_t> downstream;
+  std::vector<PublicKind> public_kinds;  ///< By ascending kind. Only upstream ones count.
 
   bool has_named_groups() const { return !groups.front().name.empty(); }
   /// The position in `groups` of the agent's own.
@@ -52,6 +62,8 @@ Schema without_inner_types(const Schema& schema);
 
 /// The elements that one leaf takes upstream.
 std::uint32_t upstream_elements(const Type& leaf);
+/// The elements that a whole value takes.
+std::uint64_t upstream_elements(const Types& types, TypeId type);
 std::uint64_t upstream_width(const Schema& schema);
 
 /// For a schema whose `upstream_width` fits 32 bits.
@@ -60,8 +72,7 @@ struct UpstreamLayout {
 
   struct Kind {
     TypeId type{};
-    /// The element at which each leaf begins, and then the one at which the last ends.
-    std::vector<std::uint32_t> offsets;
+    std::uint32_t start = 0;  ///< The element at which its first leaf begins.
   };
   std::uint32_t flags = 0;  ///< How many of the first elements are flags.
   std::vector<Kind> kinds;  ///< In the order of `Schema::upstream`.

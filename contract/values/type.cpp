@@ -10,7 +10,8 @@ void append_leaves(const Types& types, TypeId id, std::vector<const Type*>& out)
   const Type& type = types[id];
   if (type.is_scalar()) out.push_back(&type);
   for (const Member& member : type.members) append_leaves(types, member.type, out);
-  if (type.kind != Type::Kind::array) return;
+  if (!type.has_elements()) return;
+  if (type.is_list()) out.push_back(&types[type.count]);
   for (std::uint32_t index = 0; index < type.length; ++index) {
     append_leaves(types, type.element, out);
   }
@@ -33,8 +34,8 @@ Interval hull(const Interval& a, const Interval& b) {
 }
 
 TypeId Types::add(Type type) {
-  type.leaves = type.is_scalar() ? 1 : 0;
-  if (type.kind == Type::Kind::array) type.leaves = (*this)[type.element].leaves * type.length;
+  type.leaves = type.is_scalar() || type.is_list() ? 1 : 0;
+  if (type.has_elements()) type.leaves += (*this)[type.element].leaves * type.length;
   for (const Member& member : type.members) type.leaves += (*this)[member.type].leaves;
   return Table::add(std::move(type));
 }
@@ -47,8 +48,15 @@ std::vector<const Type*> leaves(const Types& types, TypeId type) {
 }
 
 TypeId innermost(const Types& types, TypeId type) {
-  while (types[type].kind == Type::Kind::array) type = types[type].element;
+  while (types[type].has_elements()) type = types[type].element;
   return type;
+}
+
+bool holds_list(const Types& types, TypeId id) {
+  const Type& type = types[id];
+  if (type.has_elements()) return type.is_list() || holds_list(types, type.element);
+  return std::ranges::any_of(type.members,
+                             [&](const Member& member) { return holds_list(types, member.type); });
 }
 
 std::optional<Width> width_of(const Type& type) {
@@ -66,6 +74,7 @@ std::optional<Width> width_of(const Type& type) {
     case Type::Kind::field:
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
     case Type::Kind::exact:
       break;
   }
@@ -104,6 +113,8 @@ std::string to_string(const Types& types, TypeId id) {
       return "id";
     case Type::Kind::array:
       return "[" + to_string(types, type.element) + "; " + std::to_string(type.length) + "]";
+    case Type::Kind::list:
+      return "list<" + to_string(types, type.element) + ", " + std::to_string(type.length) + ">";
     case Type::Kind::exact:
       return type.fraction == 0 ? "integer" : "fixed<_, " + std::to_string(type.fraction) + ">";
     case Type::Kind::enumeration:

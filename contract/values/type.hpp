@@ -52,12 +52,15 @@ struct Type {
     /// An integer (or with `fraction` above 0 a fixed-point number) of no declared width. The range
     /// of the expression or variable bounds it. Never part of a structure, input or output.
     exact = 9,
+    /// Up to `length` elements. Its leaves are how many it holds, and then `length` elements, of
+    /// which those that it does not hold are zero. No element holds a list.
+    list = 10,
   };
   Kind kind = Kind::boolean;
   std::string name = {};       ///< Of a structure or enumeration.
   std::uint32_t bits = 0;      ///< K of `uint`, `int` and `fixed`: 1 to 255.
   std::uint32_t fraction = 0;  ///< F of `fixed` and `exact`.
-  std::uint32_t length = 0;    ///< Of an array, possibly 0; for an id, n.
+  std::uint32_t length = 0;    ///< Of an array, possibly 0; a list's most; for an id, n.
   TypeId element = {};
   std::vector<Member> members = {};
   std::vector<std::string> enumerators = {};
@@ -65,8 +68,11 @@ struct Type {
   /// If not 0, this `exact` holds decimal literals: each value stands for a multiple of
   /// 1 / `denominator`, and is less than its last bit away. Only the checker looks at this.
   std::uint32_t denominator = 0;
+  TypeId count = {};  ///< Of a list's first leaf: the narrowest `uint` that holds `length`.
 
-  bool is_scalar() const { return kind != Kind::structure && kind != Kind::array; }
+  bool is_list() const { return kind == Kind::list; }
+  bool has_elements() const { return kind == Kind::array || kind == Kind::list; }
+  bool is_scalar() const { return kind != Kind::structure && !has_elements(); }
 };
 
 class Types : public Table<TypeId, Type> {
@@ -77,8 +83,11 @@ class Types : public Table<TypeId, Type> {
 
 /// The type of each leaf of a value, in order.
 std::vector<const Type*> leaves(const Types& types, TypeId type);
-/// What is left of a type without its array dimensions: a scalar or a structure.
+/// What is left of a type without its arrays and lists: a scalar or a structure.
 TypeId innermost(const Types& types, TypeId type);
+
+/// Whether it is a list, or has one among its parts.
+bool holds_list(const Types& types, TypeId type);
 /// All the values of a scalar type; nothing for `field`, `exact`, structures and arrays.
 std::optional<Interval> values_of(const Type& type);
 /// The same, where the values of `field` are its least residues.

@@ -36,6 +36,11 @@ inline constexpr std::size_t shown_text =
     1'000;  ///< Bytes of one of its arguments, or of its help.
 
 // Lowering.
+/// An array of more elements than this is a table in the circuit, and a loop of more iterations is
+/// not unrolled if it can be helped.
+inline constexpr std::size_t short_length = 256;
+/// Nor is a shorter loop whose iterations come to more operations than this.
+inline constexpr std::size_t unrolled_operations = 30'000;
 
 inline constexpr std::size_t unrolled_steps = std::size_t{1} << 24;  ///< Expressions evaluated.
 inline constexpr std::size_t cells_per_step = 16;  ///< Moving so many scalars counts as a step.

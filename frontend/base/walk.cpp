@@ -9,7 +9,9 @@ struct ExprCollector {
   using List = std::vector<ir::ExprId>;
 
   List operator()(const ir::Declare& stmt) const { return {stmt.value}; }
-  List operator()(const ir::Assign& stmt) const {
+  List operator()(const ir::Assign& stmt) const { return of_store(stmt); }
+  List operator()(const ir::Push& stmt) const { return of_store(stmt); }
+  static List of_store(const auto& stmt) {
     List list;
     for (const ir::PlaceStep& step : stmt.path) {
       if (step.element) list.push_back(*step.element);
@@ -19,6 +21,8 @@ struct ExprCollector {
   }
   List operator()(const ir::If& stmt) const { return {stmt.condition}; }
   List operator()(const ir::For& stmt) const { return {stmt.lo, stmt.hi}; }
+  List operator()(const ir::Break& /*stmt*/) const { return {}; }
+  List operator()(const ir::Continue& /*stmt*/) const { return {}; }
   List operator()(const ir::Inlined& /*stmt*/) const { return {}; }
   List operator()(const ir::Return& stmt) const { return stmt.value ? List{*stmt.value} : List(); }
   List operator()(const ir::Evaluate& stmt) const { return {stmt.call}; }
@@ -29,6 +33,13 @@ struct ExprCollector {
   List operator()(const ir::Output& stmt) const { return {stmt.value}; }
   List operator()(const ir::Stop& /*stmt*/) const { return {}; }
   List operator()(const ir::Assert& stmt) const { return {stmt.condition}; }
+  List operator()(const ir::Print& stmt) const {
+    List list;
+    for (const auto& part : stmt.parts) {
+      if (const auto* value = std::get_if<ir::ExprId>(&part)) list.push_back(*value);
+    }
+    return list;
+  }
 };
 
 }  // namespace

@@ -75,7 +75,7 @@ Circuit to_gates(const ir::Program& program, lowering::Module module, lowering::
 
 }  // namespace
 
-std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics) {
+std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics, const ListSizes&) {
   return lower_or_report(program, diagnostics, [&] {
     if (upstream_width(program) > limits::message_elements) {
       throw lowering::TooLarge{program.header.location, "bits in a message",

@@ -12,6 +12,7 @@
 //
 // `lower` in lower.cpp calls them in that order. The passes of ir/passes/ then optimise the gates.
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,9 +23,16 @@
 
 namespace medc::frontend {
 
+using ListSizes = std::map<std::string, std::uint32_t>;
+
 /// Returns the mediator's circuit before the passes, or nothing after reporting that it is too
 /// large. It also fills in `program.leaks`, and warns of those that are not marked `visibly`.
-std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics);
+///
+/// With `sizes`, the mediator's lists of those names are taken to hold at most so many elements.
+/// The circuit is then only good for counting costs. A name that no list has is an
+/// `invalid_argument`.
+std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics,
+                             const ListSizes& sizes = {});
 
 /// A `test` block as a mediator that is sent the test's constants, so that it has to work on
 /// secrets. It answers one message with one send to agent 0 for each assertion that fails, holding

@@ -75,9 +75,17 @@ Pattern compressed(const Pattern& pattern) {
   return result;
 }
 
+/// A gather of several tables is as short as the shortest, and one that repeats other wires makes
+/// tables of them. So only a gather whose sources all have its `length` may be read past.
+bool is_see_through(const Gates& gates, Wire wire) {
+  if (gates[wire].op != Op::gather) return false;
+  const auto is_alike = [&](Wire source) { return gates[source].length == gates[wire].length; };
+  return !gates[wire].is_table() || std::ranges::all_of(gates.operands(wire), is_alike);
+}
+
 /// Moves a piece that lies within one piece of a gather to that one's source.
 bool hop(const Gates& gates, Piece& piece, std::uint32_t rows) {
-  if (piece.count == 0 || gates[piece.wire].op != Op::gather) return false;
+  if (piece.count == 0 || !is_see_through(gates, piece.wire)) return false;
   const auto [least, greatest] = piece.extent(rows);
   const Piece inner = gates.source_of(piece.wire, static_cast<std::uint32_t>(least));
   if (greatest - least >= inner.count) return false;
@@ -89,7 +97,7 @@ bool hop(const Gates& gates, Piece& piece, std::uint32_t rows) {
 
 /// The longest beginning of a one-row piece that lies within one piece of its gather.
 Piece leading_part(const Gates& gates, Piece piece) {
-  if (gates[piece.wire].op != Op::gather) return piece;
+  if (!is_see_through(gates, piece.wire)) return piece;
   if (piece.stride < 0) piece.count = 1;
   if (piece.stride > 0) {
     const std::uint32_t left = gates.source_of(piece.wire, piece.start).count;
@@ -145,6 +153,7 @@ Wire Builder::append(Gate gate, std::span<const Wire> operands, std::span<const 
   gate.mark = mark_;
   const Wire wire = function_.gates.append(gate, operands, pieces, values);
   function_.gates[wire].secrecy = secrecy_of(circuit_, gates(), gate, gates().operands(wire));
+  function_.gates[wire].length = length_of(circuit_, gates(), gate, gates().operands(wire));
   return wire;
 }
 
@@ -175,6 +184,44 @@ Wire Builder::elementwise(Op op, std::initializer_list<Wire> operands) {
 Wire Builder::uniform(const BigInt& bound, std::uint32_t count) {
   const BigInt value = bound;
   return append({.op = Op::uniform, .lanes = uniform_rows(bound) * count}, {}, {}, {&value, 1});
+}
+
+Wire Builder::counted(Op op, std::uint32_t lanes, Count entries) {
+  return append({.op = op, .lanes = lanes, .length = entries.length}, {&entries.count, 1});
+}
+
+Wire Builder::uniform(const BigInt& bound, std::uint32_t count, Count entries) {
+  const BigInt value = bound;
+  return append({.op = Op::uniform, .lanes = uniform_rows(bound) * count, .length = entries.length},
+                {&entries.count, 1}, {}, {&value, 1});
+}
+
+Wire Builder::resize(Wire a, Count entries) {
+  return append({.op = Op::resize, .lanes = lanes(a), .length = entries.length},
+                std::array{entries.count, a});
+}
+
+Wire Builder::table(std::vector<Piece> pieces, std::uint32_t rows) {
+  std::vector<Piece> joined;
+  std::uint32_t width = 0;
+  for (Piece& piece : pieces) {
+    for (int hops = 0; hops < most_hops && hop(gates(), piece, rows);) ++hops;
+    append_joined(joined, piece);
+    width += piece.count;
+  }
+  return append({.op = Op::table, .lanes = width, .index = rows}, {}, joined);
+}
+
+Wire Builder::reveal(Wire guard, Wire a) {
+  const Wire revealed = emit(Op::reveal, lanes(a), {guard, a});
+  function_.effects.push_back({Effect::Kind::reveal, guard, revealed, 0, origin_});
+  return revealed;
+}
+
+Wire Builder::shown() {
+  std::uint32_t lanes = 0;
+  for (const LaneRange& range : circuit_.header.shown) lanes += range.count;
+  return emit(Op::shown, lanes);
 }
 
 Wire Builder::gather(std::vector<Piece> pieces, std::uint32_t rows) {
@@ -229,8 +276,8 @@ void Builder::stop(Wire guard) {
   function_.effects.push_back({Effect::Kind::stop, guard, 0, 0, origin_});
 }
 
-void Builder::draw(Wire guard, Wire value) {
-  function_.effects.push_back({Effect::Kind::draw, guard, value, 0, origin_});
+void Builder::draw(Wire guard, Wire value, Effect::Kind kind) {
+  function_.effects.push_back({kind, guard, value, 0, origin_});
 }
 
 MarkId joined_marks(Names& names, MarkId a, MarkId b) {

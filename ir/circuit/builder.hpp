@@ -66,6 +66,32 @@ class Builder {
   Wire uniform(const BigInt& bound, std::uint32_t count);
   Wire open_masked(Wire a, Wire mask) { return emit(Op::open_masked, lanes(a), {a, mask}); }
 
+  /// How many entries a table is to have: `count` of them, and at most `length`.
+  struct Count {
+    Wire count = 0;
+    std::uint32_t length = 0;
+  };
+  /// As many as this table has.
+  Count count_of(Wire table) { return {emit(Op::entries, 1, {table}), gates()[table].length}; }
+  Wire random(std::uint32_t lanes, Count entries) { return counted(Op::random, lanes, entries); }
+  Wire uniform(const BigInt& bound, std::uint32_t count, Count entries);
+  Wire positions(Count entries) { return counted(Op::positions, 1, entries); }
+  Wire shuffle(Count entries) { return counted(Op::shuffle, 1, entries); }
+  Wire resize(Wire a, Count entries);
+  /// One entry for each row of the pieces.
+  Wire table(std::vector<Piece> pieces, std::uint32_t rows);
+  Wire flatten(Wire a) { return emit(Op::flatten, gates()[a].elements(), {a}); }
+  Wire total(Wire a) { return emit(Op::total, lanes(a), {a}); }
+  Wire prefix(Wire a) { return emit(Op::prefix, lanes(a), {a}); }
+  Wire take(Wire at, Wire a) { return emit(Op::take, lanes(a), {at, a}); }
+  Wire put(Wire at, Wire values, Wire a) { return emit(Op::put, lanes(a), {at, values, a}); }
+  Wire rank(Wire bits) { return emit(Op::rank, 1, {bits}); }
+  Wire permute(Wire order, Wire a) { return emit(Op::permute, lanes(a), {order, a}); }
+  Wire unpermute(Wire order, Wire a) { return emit(Op::unpermute, lanes(a), {order, a}); }
+  /// The gate, and its effect.
+  Wire reveal(Wire guard, Wire a);
+  Wire shown();
+
   /// Joins neighbouring pieces, finds rows that repeat, and looks through gathers of gathers. A
   /// list of indices is one one-lane piece each. Empty pieces are skipped, but one lane must
   /// remain.
@@ -82,12 +108,12 @@ class Builder {
 
   void send(Wire guard, Wire value, std::uint32_t recipient);
   void stop(Wire guard);
-  void draw(Wire guard, Wire value);
+  void draw(Wire guard, Wire value, Effect::Kind kind = Effect::Kind::draw);
   void store(std::uint32_t slot, Wire value) { function_.stores.push_back({slot, value}); }
   void check(Wire zeros) { function_.checks.push_back(zeros); }
 
-  /// Any gate as it stands, but for its secrecy, origin and mark. No span may point into this
-  /// function.
+  /// Any gate as it stands, but for its secrecy, origin, mark, and a length that follows from its
+  /// operands. No span may point into this function.
   Wire append(Gate gate, std::span<const Wire> operands, std::span<const Piece> pieces = {},
               std::span<const BigInt> values = {});
   /// Takes back the last gate, which nothing may read.
@@ -95,6 +121,7 @@ class Builder {
 
  private:
   Wire emit(Op op, std::uint32_t lanes, std::initializer_list<Wire> operands = {});
+  Wire counted(Op op, std::uint32_t lanes, Count entries);
 
   Circuit& circuit_;
   Function& function_;

@@ -3,8 +3,10 @@
 // Expressions of the typed program. They form trees: no node has two parents.
 //
 // Everything is a value, so nothing aliases. No expression fails or writes a variable; the only
-// effect is drawing randomness. Operands are evaluated first to last, unless the operation says
-// that one is skipped.
+// effects are drawing randomness and revealing. Operands are evaluated first to last, unless the
+// operation says that one is skipped.
+//
+// A *sequence* is an array or a list.
 //
 // A *static* expression depends only on constants and the counters of enclosing loops, perhaps
 // through `let`s, parameters and calls. Whoever unrolls the loops knows its value.
@@ -16,20 +18,35 @@ namespace medc::ir {
 
 enum class ExprOp : std::uint8_t {
   literal,   ///< The scalar `value`. For a `field` it may be any integer: reduce it modulo p.
-  zero,      ///< An array or structure whose every leaf is 0.
+  zero,      ///< A sequence or structure whose every leaf is 0. So a list is empty.
   constant,  ///< The array or structure `Program::constants[index]`.
   variable,  ///< The value of `variable()`.
   self,      ///< The agent's own id. Only in an agent's handlers.
 
-  array,      ///< One operand per element, each of the element type.
-  repeat,     ///< One operand, evaluated once, in every element. Scalars are broadcast with it.
+  array,  ///< One operand per element, each of the element type.
+  /// One operand, evaluated once, in every element; a list is full. Scalars are broadcast with it.
+  repeat,
   structure,  ///< One operand per member, in the order of declaration.
   member,     ///< Member `index` of the operand.
-  /// (array, `exact` index). Out of range it gives zero in every leaf. `fits`: it is in range.
+  /// (sequence, `exact` index). Outside its length it gives zero in every leaf. `fits`: the index
+  /// is at least 0, and below the type's `length`.
   element,
 
-  // From here to `blend`, an operation whose type is an array works element by element. All its
-  // operands are then arrays of the same dimensions, which may be several.
+  length,  ///< How many elements a list holds, as an `exact`.
+  column,  ///< Member `index` of each element of a sequence of structures, in a like sequence.
+  /// A sequence as another type of sequence with the same elements. A list keeps as many of them as
+  /// it has room for, and an array is also filled up with zeros.
+  resize,
+  /// (sequence, lo, hi): its elements from lo to hi - 1, each read as by `element`. Both bounds are
+  /// `exact` and public, and are first brought into the range from 0 to the operand type's
+  /// `length`. The result is a list, or if both are literals an array. It has room for them all.
+  slice,
+  concat,  ///< Of two sequences with one element type. It is an array if both are, and else a list.
+
+  // From here to `blend`, an operation whose type is a sequence works element by element. All
+  // its operands are then sequences of the same dimensions, which may be several. Where the result
+  // has a list, each operand has one with the same `length`, and the result is as long as the
+  // shortest.
 
   /// Between scalar types, in three steps. Take the operand's integer (of a `field`, its least
   /// residue). Multiply it by 2^(the new fraction - the old), truncating toward zero. Wrap it into
@@ -79,6 +96,24 @@ enum class ExprOp : std::uint8_t {
   random_value,
   /// (lo, hi), both `exact` and static: lo plus a uniform offset below max(hi - lo, 1).
   random_between,
+
+  /// Gives its operand, which from then on is public. Only in the mediator and in tests, under a
+  /// public condition. In an agent's instance of a library function it is left out.
+  reveal,
+
+  // Only the standard library can write these. An *order* is a sequence of `exact` that holds each
+  // of its own indices once. Each gives a sequence as long as its last operand, and of that kind.
+  /// (keys): the place of each key in a stable ascending sort, as an order. Keys are scalars other
+  /// than `field`.
+  rank,
+  /// (sequence): a uniform order, which starts as [0] and grows by `j = random(0..i + 1); order[i]
+  /// = order[j]; order[j] = i` for i = 1, 2, ... The operand gives only its length, which is
+  /// public.
+  random_order,
+  /// (order, sequence of that length): element i moves to place order[i]. On shares, anything but
+  /// an order could leak.
+  permute,
+  unpermute,  ///< The reverse: element i of the result is element order[i].
 };
 
 struct Expr {
@@ -89,7 +124,8 @@ struct Expr {
   std::uint32_t index = 0;
   BigInt value = {};
   /// Holds every leaf of every value that the expression takes, unless `innermost(type)` is a
-  /// `field` or a structure. It is often narrower than the type's or the variable's own range.
+  /// `field` or a structure. Of a list it speaks only of the elements held. It is often narrower
+  /// than the type's or the variable's own range.
   ///
   /// It speaks only of evaluations that happen: in a branch that is not taken, which a circuit
   /// computes all the same, a value may lie outside. Where control never comes it is [0, 0].

@@ -42,7 +42,8 @@ struct Routine {
   std::optional<TypeId> result = {};
   Interval result_range = {};  ///< Over all calls; the range of one call may be narrower.
   Block body = {};
-  bool draws = false;  ///< It or a function that it calls uses `random`.
+  bool draws = false;    ///< It or a function that it calls uses `random`.
+  bool reveals = false;  ///< Or `reveal`.
 };
 
 /// The parameters of its routine are the message or event and, in the mediator, then the sender
@@ -105,6 +106,13 @@ struct Leak {
   std::string secret;  ///< Such as "a message" or "the secret 'best'".
 };
 
+/// A line at which the mediator opens something other than a message to an agent.
+struct Disclosure {
+  SourceLocation location;  ///< In the user's code.
+  /// It is a `reveal`, perhaps inside the library. Else it is a shuffled order, which is uniform.
+  bool is_reveal = true;
+};
+
 struct Program : Schema {
   Header header;
   std::vector<SourceFile> files;
@@ -121,7 +129,8 @@ struct Program : Schema {
   std::vector<Role> agents = std::vector<Role>(1);  ///< One for each of `groups`.
   Role mediator;
   std::vector<Test> tests;
-  std::vector<Leak> leaks;  ///< Lowering finds them.
+  std::vector<Leak> leaks;              ///< Lowering finds them.
+  std::vector<Disclosure> disclosures;  ///< And these, in the order of the source.
 
   bool responsive() const { return !mediator.on_idle; }
 

@@ -15,9 +15,9 @@ using Block = std::vector<StmtId>;
 
 /// One step from a value to a part of it.
 struct PlaceStep {
-  std::optional<ExprId> element;  ///< An `exact` index into an array; else a member is meant.
+  std::optional<ExprId> element;  ///< An `exact` index into a sequence; else a member is meant.
   std::uint32_t member = 0;
-  bool fits = false;  ///< The index is proved to be in range.
+  bool fits = false;  ///< As for `ExprOp::element`.
 };
 
 /// Gives a local variable its first value, anew each time that control passes.
@@ -31,6 +31,15 @@ struct Assign {
   VariableId variable{};
   std::vector<PlaceStep> path;
   ExprId value{};
+  bool clears = false;  ///< It was written `place.clear();`, and its value is an empty list.
+};
+
+/// As `Assign`, but the place is a list, and the value goes after its last element. It does nothing
+/// if the list is full.
+struct Push {
+  VariableId variable{};
+  std::vector<PlaceStep> path;
+  ExprId value{};
 };
 
 struct If {
@@ -40,13 +49,20 @@ struct If {
 };
 
 /// Runs the body for `counter` = lo, ..., hi - 1; not at all if hi <= lo. The bounds are `exact`
-/// and static, and are evaluated once. The counter's range need not hold hi.
+/// and are evaluated once. In the mediator they are public, except that `hi` may be the
+/// `ExprOp::length` of any list. The counter's range need not hold hi.
 struct For {
   VariableId counter{};
   ExprId lo{};
   ExprId hi{};
   Block body;
 };
+
+/// Leaves the innermost loop. It is never inside an `Inlined` that is inside that loop.
+struct Break {};
+
+/// Ends this iteration of that loop.
+struct Continue {};
 
 /// The copied body of a role's function that can return early. It assigns only state and its own
 /// variables. With a `result`, no path gets to its end.
@@ -60,7 +76,7 @@ struct Return {
   std::optional<ExprId> value;
 };
 
-/// A call of a function without a result, made for its assertions. Only under a test.
+/// A call whose result is not used, made for what it prints, asserts or reveals.
 struct Evaluate {
   ExprId call{};
 };
@@ -89,15 +105,21 @@ struct Stop {
   bool visibly = false;  ///< As in `Send`.
 };
 
-/// Only under a test, which fails if the condition is false.
+/// A test, or a run with the trusted mediator, fails if the condition is false. Agents that run
+/// without one skip it. The condition neither draws nor reveals.
 struct Assert {
   ExprId condition{};
   std::string text;  ///< The author's message, or else the condition as written.
 };
 
+/// Shows values to the author, where `Assert` is checked. They neither draw nor reveal.
+struct Print {
+  std::vector<std::variant<std::string, ExprId>> parts;
+};
+
 struct Stmt {
-  std::variant<Declare, Assign, If, For, Inlined, Return, Evaluate, Send, Emit, Output, Stop,
-               Assert>
+  std::variant<Declare, Assign, Push, If, For, Break, Continue, Inlined, Return, Evaluate, Send,
+               Emit, Output, Stop, Assert, Print>
       action;
   SourceLocation location;
 };

@@ -24,6 +24,8 @@ enum class Purpose : std::uint8_t {
   outbox,    ///< How many messages each agent gets, and whether the mediator halted.
   coin,      ///< A coin or a challenge.
   triple,    ///< A check on a dealer's triples.
+  order,     ///< A shuffled order, which is uniform, or a check on a dealer's switches.
+  revealed,  ///< The program asked for it, with `reveal` or `public`.
 };
 
 /// Told what one agent does, as it does it. It cannot change the run, but it sees that agent's
@@ -43,6 +45,12 @@ class Observer {
                              std::span<const Label> /*invalid*/) {}
   /// Shares of a `draw` effect of the current turn, in program order.
   virtual void mediator_drew(const Scalar& /*guard*/, View /*values*/) {}
+  /// Shares of the order of a `shuffle` effect. It comes in program order among the draws.
+  virtual void mediator_shuffled(const Scalar& /*guard*/, View /*order*/) {}
+  /// What a `reveal` effect showed, without the entries whose guard is 0.
+  virtual void mediator_revealed(View /*values*/) {}
+  /// The current turn has done so many of the multiplications that it knows of. It is told often.
+  virtual void progressed(std::uint64_t /*done*/, std::uint64_t /*known*/) {}
   virtual void mediator_sent(std::span<const std::uint64_t> /*counts*/, bool /*halted*/) {}
   /// This many pairs of secrets were multiplied, other than to make random bits or triples.
   virtual void multiplied(std::size_t /*count*/) {}

@@ -51,14 +51,15 @@ Vec encode_upstream(const Schema& schema, const Field& field, const Message& mes
   MEDC_ASSERT(message.fields.size() == types.size());
   Vec elements = field.zeros(upstream_width(schema));
   if (layout.flags != 0) elements.set(position, scalar::one);
-  for (std::size_t leaf = 0; leaf < types.size(); ++leaf) {
+  for (std::size_t leaf = 0, end = kind.start; leaf < types.size(); ++leaf) {
     const Scalar& value = message.fields[leaf];
-    const std::size_t start = kind.offsets[leaf];
+    const std::size_t start = end;
+    end += upstream_elements(*types[leaf]);
     if (types[leaf]->kind == Type::Kind::field) {
       elements.set(start, value);
       continue;
     }
-    for (std::size_t bit = 0; start + bit < kind.offsets[leaf + 1]; ++bit) {
+    for (std::size_t bit = 0; start + bit < end; ++bit) {
       elements.set(start + bit, Scalar{scalar::bit(value, bit) ? 1U : 0U});
     }
   }
@@ -98,10 +99,11 @@ std::optional<Message> decode_upstream(const Schema& schema, View elements) {
   Message message{schema.upstream[*flagged], {}};
   for (const UpstreamLayout::Kind& kind : layout.kinds) {
     const bool sent = &kind == &layout.kinds[*flagged];
-    auto offset = kind.offsets.begin();
+    std::size_t offset = kind.start;
     for (const Type* leaf : leaves(schema.types, kind.type)) {
       const std::optional<Scalar> value =
-          decode_upstream_leaf(*leaf, elements.slice(*offset++, upstream_elements(*leaf)));
+          decode_upstream_leaf(*leaf, elements.slice(offset, upstream_elements(*leaf)));
+      offset += upstream_elements(*leaf);
       if (!value || (!sent && *value != scalar::zero)) return std::nullopt;
       if (sent) message.fields.push_back(*value);
     }

@@ -20,7 +20,7 @@ fail() {
 
 table=contract/circuit/gates.def
 number=$(grep -c '^GATE(' $table)
-echo "GATE(planted, $number, 1, nothing, widest, local, free, all_in_clear)" >>$table
+echo "GATE(planted, $number, 1, nothing, widest, by_entry, local, free, all_in_clear)" >>$table
 for evaluator in ir/circuit/evaluate.cpp runtime/evaluator/local_gates.cpp; do
   if compiles $evaluator; then fail "$evaluator compiles without the new gate"; fi
   grep -q planted errors || fail "the error in $evaluator does not name the new gate"

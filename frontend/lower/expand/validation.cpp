@@ -28,13 +28,16 @@ void check_layout(Circuit& circuit, const Types& types, const UpstreamLayout& la
   if (layout.flags > 0) check_flags(gates, message, layout.flags);
   for (std::uint32_t position = 0; position < layout.kinds.size(); ++position) {
     const UpstreamLayout::Kind& kind = layout.kinds[position];
+    std::vector<std::uint32_t> all{kind.start};
+    for (const Type* leaf : leaves(types, kind.type))
+      all.push_back(all.back() + upstream_elements(*leaf));
     std::vector<Piece> bits;
     std::vector<Piece> elements;
     for (const Column& column : columns_of(types, kind.type)) {
       const bool in_field = types[column.type].kind == Type::Kind::field;
       for (const std::uint32_t leaf : column.leaves) {
-        const std::uint32_t count = kind.offsets[leaf + 1] - kind.offsets[leaf];
-        if (count > 0) (in_field ? elements : bits).push_back({message, kind.offsets[leaf], count});
+        const std::uint32_t count = all[leaf + 1] - all[leaf];
+        if (count > 0) (in_field ? elements : bits).push_back({message, all[leaf], count});
       }
     }
     const Wire sent = layout.flags > 0 ? gates.slice(message, position, 1) : gates.constant(1);

@@ -97,10 +97,12 @@ class MediatorRun {
                          module_.inputs.size() - 1);
   }
 
-  static std::vector<std::uint32_t> offsets_of(const UpstreamLayout::Kind& kind,
-                                               const Column& column) {
+  std::vector<std::uint32_t> offsets_of(const UpstreamLayout::Kind& kind, const Column& column) {
+    std::vector<std::uint32_t> all{kind.start};
+    for (const Type* leaf : leaves(program_.types, kind.type))
+      all.push_back(all.back() + upstream_elements(*leaf));
     std::vector<std::uint32_t> offsets;
-    for (const std::uint32_t leaf : column.leaves) offsets.push_back(kind.offsets[leaf]);
+    for (const std::uint32_t leaf : column.leaves) offsets.push_back(all[leaf]);
     return offsets;
   }
 

@@ -12,7 +12,7 @@ namespace medc::frontend::lowering {
 
 Executor::Flow Executor::run(const ir::Block& block) {
   const auto run_action = [this]<class Action>(const Action& action) -> Flow {
-    if constexpr (std::is_same_v<Action, ir::Emit> || std::is_same_v<Action, ir::Output>) {
+    if constexpr (!requires { this->run(action); }) {
       throw std::logic_error("an agent's statement in the mediator");
     } else {
       return run(action);
