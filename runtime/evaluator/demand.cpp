@@ -160,6 +160,8 @@ void add_work(Work& total, const Work& part, double times) {
   total.resampled += times * part.resampled;
   total.resampling_rounds += times * part.resampling_rounds;
   total.masked_openings += times * part.masked_openings;
+  total.orders += times * part.orders;
+  total.shuffled += times * part.shuffled;
   total.depth += times * part.depth;
   total.sends += times * part.sends;
   total.secret_outbox = total.secret_outbox || part.secret_outbox;

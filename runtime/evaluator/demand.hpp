@@ -16,7 +16,9 @@ struct Work {
   /// What sampling may take beyond that, in expectation. Nothing is prepared for it.
   double resampled = 0;
   double resampling_rounds = 0;
-  double masked_openings = 0;
+  double masked_openings = 0;  ///< With what `reveal` and the reorderings open.
+  double orders = 0;           ///< Secret uniform orders that are prepared.
+  double shuffled = 0;         ///< Field elements that are put through one of those.
   double depth = 0;
   double sends = 0;            ///< To the recipient who may get the most.
   bool secret_outbox = false;  ///< Whether a send or a stop has a secret guard.
