@@ -32,6 +32,10 @@ inline constexpr std::size_t pool_chunks_in_flight = 2;
 inline constexpr std::size_t pooled_coins = 4;
 /// The computational suite has C(n, t) keys.
 inline constexpr std::size_t pseudorandom_keys = 2500;
+/// The most values in one packet of a shuffle by those keys.
+inline constexpr std::size_t shuffle_slice = std::size_t{1} << 14;
+/// The chunks of switches that a dealer shares at once.
+inline constexpr std::size_t switch_chunks_in_flight = 2;
 
 // Flow control; see docs/flow-control.md.
 

@@ -23,6 +23,7 @@ enum class FaultKind : std::uint8_t {
   bad_proposal,       ///< Proposed a batch that breaks the rules of node/batch.hpp.
   invalid_message,    ///< Shared a message to the mediator that is no value of its type.
   wrong_triples,      ///< Dealt multiplication triples that failed their proof.
+  wrong_switches,     ///< Dealt switches for a shuffle that are not all bits.
 };
 
 /// The name that reports, JSON and warnings print.
@@ -38,6 +39,8 @@ constexpr std::string_view name_of(FaultKind kind) {
       return "invalid-message";
     case FaultKind::wrong_triples:
       return "wrong-triples";
+    case FaultKind::wrong_switches:
+      return "wrong-switches";
   }
   return {};
 }

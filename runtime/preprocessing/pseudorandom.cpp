@@ -10,7 +10,6 @@
 #include "runtime/wire/codec.hpp"
 
 namespace medc::rt {
-namespace {
 
 std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size) {
   std::vector<char> chosen(n);
@@ -22,8 +21,6 @@ std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size) {
   } while (std::prev_permutation(chosen.begin(), chosen.end()));
   return sets;
 }
-
-}  // namespace
 
 Scalar vanishing_at(const Context& context, const AgentSet& roots, std::uint64_t x) {
   const Field& field = context.field();

@@ -14,6 +14,8 @@
 
 namespace medc::rt {
 
+/// Every set of so many of n agents, in the order of their keys.
+std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size);
 /// C(n, k).
 double subset_count(std::uint32_t n, std::uint32_t k);
 /// The shared field elements that one key is hashed from.

@@ -40,7 +40,10 @@ class Suite {
   Suite(Context& context, const Protocol& protocol, const Repetitions& repetitions);
   ~Suite();
 
+  const Settings& settings() const { return protocol_.settings(); }
   const SharingScheme& scheme() const { return *scheme_; }
+  /// Null unless the suite is `computational`.
+  const PseudorandomKeys* keys() const { return keys_.get(); }
   /// Call this at most once for each stream. The source must not outlive the suite.
   std::unique_ptr<RandomSource> random_source(RandomStream stream);
   /// Call this once. It is null unless the suite multiplies with triples.

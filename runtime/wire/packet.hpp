@@ -22,6 +22,7 @@ enum class Root : std::uint8_t {
   delivery,  ///< Shares of the mediator's messages, and STOP; see `DeliveryStep`.
   halting,
   pace,
+  shuffle,  ///< shuffle / k: the k-th making or use of a secret order.
 };
 
 /// A named part of a protocol, which stands in a path as its number.

@@ -43,7 +43,9 @@ void play(Strategy strategy, Kit& kit, Draft& draft) {
       tricks::disown_signature,
       tricks::starve_share,
       tricks::wrong_triples,
-      tricks::forge_delivery};
+      tricks::forge_delivery,
+      tricks::fixed_order,
+      tricks::wrong_switches};
   if (!applies(strategy, kit.protocol.settings())) return kit.send(draft);
   by_strategy[static_cast<std::size_t>(strategy)](kit, draft);
 }

@@ -2,6 +2,7 @@
 #include "runtime/field/scalar.hpp"
 #include "runtime/sharing/signatures/statistical_sharing.hpp"
 #include "runtime/sharing/stars/perfect_sharing.hpp"
+#include "runtime/shuffle/shuffle.hpp"
 #include "runtime/suite/suite.hpp"
 #include "runtime/wire/codec.hpp"
 #include "sim/adversary/tricks.hpp"
@@ -30,6 +31,18 @@ Scalar common_error(const Kit& kit, const Draft& draft, std::uint32_t degree) {
 rt::Span shares_of_message(const Kit& kit, Draft& draft) {
   if (!is_dealing(draft) || draft.root() != rt::Root::input) return {};
   return draft.packet.elements.span(0, upstream_width(kit.protocol.schema));
+}
+
+bool deals_switches(const Draft& draft) {
+  return is_dealing(draft) && draft.packet.header.path.root() == rt::Root::shuffle &&
+         draft.packet.header.path.components()[2] == rt::component_of(rt::NetworkPart::dealings);
+}
+
+/// A cheater's own node holds shares of what it should have dealt, and those would be caught as
+/// wrong before the dealing is checked. So it keeps out of the openings, if the others can do
+/// without it.
+bool keeps_out(const Kit& kit, const Draft& draft) {
+  return draft.root() == rt::Root::opening && kit.coalition.count() <= kit.thresholds().live;
 }
 
 }  // namespace
@@ -96,9 +109,7 @@ void partial_dealer(Kit& kit, Draft& draft) {
 }
 
 void malformed(Kit& kit, Draft& draft) {
-  // Its own node holds shares of the true message, which would be caught as wrong before the
-  // message is checked. So it keeps out of the openings, if the others can do without it.
-  if (draft.root() == rt::Root::opening && kit.coalition.count() <= kit.thresholds().live) return;
+  if (keeps_out(kit, draft)) return;
   kit.shift(shares_of_message(kit, draft), kit.offset_from(2));
   kit.send(draft);
 }
@@ -109,6 +120,17 @@ void nudge_message(Kit& kit, Draft& draft) {
     const Scalar offset = choice % 2 == 0 ? rt::scalar::one : kit.field->negate(rt::scalar::one);
     kit.shift(shares.slice(choice / 2 % shares.size, 1), offset);
   }
+  kit.send(draft);
+}
+
+void fixed_order(Kit& kit, Draft& draft) {
+  if (deals_switches(draft)) draft.packet.elements.span().fill(rt::scalar::zero);
+  kit.send(draft);
+}
+
+void wrong_switches(Kit& kit, Draft& draft) {
+  if (keeps_out(kit, draft)) return;
+  if (deals_switches(draft)) kit.shift(draft.packet.elements.span(0, 1), kit.field->from(2));
   kit.send(draft);
 }
 

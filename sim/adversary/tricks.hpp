@@ -34,6 +34,10 @@ void partial_dealer(Kit& kit, Draft& draft);
 void malformed(Kit& kit, Draft& draft);
 /// The same with one element off by one, which may or may not leave it valid.
 void nudge_message(Kit& kit, Draft& draft);
+/// Deals, quite consistently, switches that leave every table as it is.
+void fixed_order(Kit& kit, Draft& draft);
+/// Deals, quite consistently, a switch that is no bit.
+void wrong_switches(Kit& kit, Draft& draft);
 
 // On agreement: agreement_tricks.cpp.
 

@@ -34,6 +34,8 @@ enum class Strategy : std::uint8_t {
   starve_share,
   wrong_triples,
   forge_delivery,
+  fixed_order,
+  wrong_switches,
 };
 
 /// What the user types after `--corrupt I:`, in the order of `Strategy`.
@@ -56,9 +58,11 @@ inline constexpr auto strategy_names = std::to_array<std::string_view>({"silent"
                                                                         "disown-signature",
                                                                         "starve-share",
                                                                         "wrong-triples",
-                                                                        "forge-delivery"});
+                                                                        "forge-delivery",
+                                                                        "fixed-order",
+                                                                        "wrong-switches"});
 inline constexpr std::size_t strategy_count = strategy_names.size();
-static_assert(strategy_count == static_cast<std::size_t>(Strategy::forge_delivery) + 1);
+static_assert(strategy_count == static_cast<std::size_t>(Strategy::wrong_switches) + 1);
 
 inline std::optional<Strategy> strategy_named(std::string_view name) {
   const auto found = std::ranges::find(strategy_names, name);
