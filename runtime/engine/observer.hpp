@@ -43,6 +43,8 @@ class Observer {
   /// The mediator reads `read` in this order, and ignores `invalid`.
   virtual void mediator_turn(std::uint64_t /*turn*/, std::span<const Label> /*read*/,
                              std::span<const Label> /*invalid*/) {}
+  /// Whether to make the next three calls, for which whole tables may have to be kept.
+  virtual bool wants_effects() const { return true; }
   /// Shares of a `draw` effect of the current turn, in program order.
   virtual void mediator_drew(const Scalar& /*guard*/, View /*values*/) {}
   /// Shares of the order of a `shuffle` effect. It comes in program order among the draws.

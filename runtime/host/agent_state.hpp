@@ -53,6 +53,7 @@ class AgentState : private Observer {
   void pass_on(const Call& call);
   void receive(const Call& call);
   Deferred::Offer offer_from(AgentId peer);
+  bool wants_effects() const override { return false; }
   void mediator_turn(std::uint64_t turn, std::span<const Label> read,
                      std::span<const Label> invalid) override;
 
