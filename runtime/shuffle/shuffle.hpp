@@ -5,14 +5,13 @@
 #include <memory>
 
 #include "runtime/engine/context.hpp"
+#include "runtime/shuffle/permutation.hpp"
 
 namespace medc::rt {
 
 class Arithmetic;
 class PseudorandomKeys;
 class SharingScheme;
-
-enum class Direction : std::uint8_t { forwards, backwards };
 
 class Shuffle {
  public:

@@ -13,14 +13,16 @@ Seed seed_from(std::uint64_t number) {
 
 }  // namespace
 
-Cluster::Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed)
+Cluster::Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
+                 Observer* observer)
     : random_(seed_from(seed)) {
   Settings settings{thresholds};
   settings.prime = BigInt::from_unsigned_words(prime);
   for (AgentId agent = 0; agent < thresholds.n; ++agent) {
     // Agents who use different numbers of threads must still agree.
-    contexts_.push_back(
-        std::make_unique<Context>(settings, agent, random_.split(), nullptr, 1 + agent % 3));
+    contexts_.push_back(std::make_unique<Context>(settings, agent, random_.split(),
+                                                  agent + 1 == thresholds.n ? observer : nullptr,
+                                                  1 + agent % 3));
   }
 }
 

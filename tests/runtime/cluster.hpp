@@ -14,7 +14,9 @@ inline const std::vector<Thresholds> statistical_thresholds{{4, 1, 1}, {3, 1, 0}
 /// Agents' contexts on a network that delivers in random order.
 class Cluster {
  public:
-  Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed);
+  /// The observer is told what the last agent does.
+  Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
+          Observer* observer = nullptr);
 
   Context& operator[](AgentId agent) { return *contexts_[agent]; }
   const Field& field() const { return contexts_[0]->field(); }
