@@ -1,6 +1,9 @@
 // The `.med` language. Nearly every decision needs one token, which keeps a cold parser quick.
 grammar Med;
 
+// `list` is a name and `>` an operator, except where frontend/syntax/list_types.cpp finds a type.
+tokens { LIST, LIST_END }
+
 file : declaration* EOF;
 
 // The value of a `-D name=value`.
@@ -28,13 +31,13 @@ importDecl : 'import' (STRING | name ('.' name)*) ';';
 constDecl : 'const' name (':' type)? '=' expression ';';
 typeDecl : 'type' name '=' type ';';
 enumDecl : 'enum' name '{' (name (',' name)* ','?)? '}';
-recordDecl : keyword=('struct' | 'message' | 'event') name '{' typedNames '}';
+recordDecl : PUBLIC? keyword=('struct' | 'message' | 'event') name '{' typedNames '}';
 functionDecl : 'fn' name '(' typedNames ')' ('->' type)? block;
 circuitDecl : 'circuit' name '=' name '(' STRING ')' ';';
 testDecl : 'test' STRING block;
 
 typedNames : (typedName (',' typedName)* ','?)?;
-typedName : name (':' type)?;
+typedName : PUBLIC? name (':' type)?;
 
 role : ('agent' name? '(' typedNames ')' ('->' type)? ('for' span)? | MEDIATOR) '{' roleMember* '}';
 roleMember : binding | functionDecl | handler;
@@ -42,8 +45,9 @@ handler
   : 'on' (STOP | trigger=name) (open='(' content=name? ')')? ('from' sender=name ('in' span)?)? block
   ;
 
-type : name | sizedType | '[' type ';' expression ']';
+type : name | sizedType | listType | '[' type ';' expression ']';
 sizedType : SIZED size (',' size)? '>';
+listType : LIST '<' type (',' expression)? LIST_END;
 size : operand (arithmetic operand)*;
 
 // Statements.
@@ -84,17 +88,19 @@ binary : arithmetic | '<<' | '>>' | '&' | '^' | '|' | '==' | '!=' | '<' | '<=' |
 arithmetic : '*' | '/' | '%' | '+' | '-';
 
 operand : prefixes+=('-' | '!')* primary suffix* ('as' type)*;
-suffix : '.' name | '[' expression ']';
+suffix : '.' name arguments? | '[' span ']';
 
 primary
   : literal=(INTEGER | DECIMAL | 'true' | 'false')
   | name (arguments | members)?
   | sizedType
+  | listType
   | array
   | '(' expression ')'
   ;
 
-arguments : '(' (span (',' span)* ','?)? ')';
+arguments : '(' (argument (',' argument)* ','?)? ')';
+argument : span | STRING;
 span : expression (op=('..' | '..=') expression)?;
 members : '{' (member (',' member)* ','?)? '}';
 member : name (':' expression)?;
@@ -103,12 +109,13 @@ array : '[' (expression (repeat=';' expression | (',' expression)* ','?))? ']';
 // These words are keywords only in their own position.
 name
   : NAME | 'from' | 'to' | 'protocol' | 'import' | 'type' | 'message' | 'event' | 'circuit' | 'test'
-  | 'agent' | MEDIATOR | 'visibly'
+  | 'agent' | MEDIATOR | PUBLIC | 'visibly'
   ;
 
 // Tokens.
 
 MEDIATOR : 'mediator';
+PUBLIC : 'public';
 STOP : 'stop';
 SEMICOLON : ';';
 // With its bracket, so that `int` and `fixed` stay ordinary names.

@@ -1,10 +1,22 @@
-// Calls of functions, imported circuits, and the built-in functions.
+// Calls of functions and of imported circuits.
 
 #include "frontend/check/expressions.hpp"
 #include "frontend/check/role_functions.hpp"
 
 namespace medc::frontend {
 namespace {
+
+std::string advice_on_function_name(const std::string& name) {
+  if (name == "range") return "write 'lo..hi'";
+  if (name == "rand" || name == "randint") return "write 'random(lo..hi)'";
+  if (name == "println" || name == "printf") return "write 'print(a, \"text\", b);'";
+  if (name == "declassify" || name == "open") return "write 'reveal(value)'";
+  if (name == "push" || name == "append") return "write 'rows.push(value);'";
+  if (name == "clear") return "write 'rows.clear();'";
+  return "";
+}
+
+}  // namespace
 
 void require_arguments(const ast::Expr& call, std::size_t count) {
   if (call.operands.size() == count) return;
@@ -16,16 +28,13 @@ void require_arguments(const ast::Expr& call, std::size_t count) {
       .help(wants_extreme ? "for an array, write '" + call.text + "_of(...)' of std.array" : "");
 }
 
-std::string advice_on_function_name(const std::string& name) {
-  if (name == "range") return "write 'lo..hi'";
-  if (name == "rand" || name == "randint") return "write 'random(lo..hi)'";
-  if (name == "print" || name == "println" || name == "printf" || name == "reveal") {
-    return "the mediator shows a value by 'send', and an agent by 'output' or 'emit'";
-  }
-  return "";
+bool ExprChecker::calls_built_in(const ast::Expr& expr, std::string_view name) {
+  if (expr.kind != ast::Expr::Kind::call || expr.text != name) return false;
+  if (scope_.find_function(expr.text)) return false;
+  const Global* global = checker_.globals.find(name_in(expr));
+  return !global || (global->item->kind != ast::Item::Kind::function &&
+                     global->item->kind != ast::Item::Kind::circuit);
 }
-
-}  // namespace
 
 ir::ExprId ExprChecker::call(const ast::Expr& expr) {
   if (const ast::Item* function = scope_.find_function(expr.text)) {
@@ -39,19 +48,13 @@ ir::ExprId ExprChecker::call(const ast::Expr& expr) {
   if (global && global->item->kind == ast::Item::Kind::circuit) {
     return call_circuit(global->index, expr);
   }
-  if (expr.text == "len") return length(expr);
-  if (expr.text == "is_static") return is_static(expr);
-  if (expr.text == "is_array") {
-    require_arguments(expr, 1);
-    return terms_.boolean(types_.is_array(terms_.type_of(value(expr.operands[0]))), expr.location);
-  }
-  if (expr.text == "random") return random(expr);
+  if (const auto result = call_built_in(expr)) return *result;
   if (global) {
     const bool is_record = global->is_type() && types_[global->type].kind == TypeKind::structure;
     throw diagnose(DiagnosticKind::wrong_kind, expr.location, "a function", global->description())
         .help(is_record ? "write '" + expr.text + " { member: value }'" : "");
   }
-  std::vector<std::string> candidates{"len", "random"};
+  std::vector<std::string> candidates{"len", "random", "reveal", "print", "concat", "capacity"};
   for (const auto& entry : scope_.outermost().functions) candidates.push_back(entry.first);
   std::string advice = predeclared_type(expr.text)
                            ? "a conversion is written 'value as " + expr.text + "'"
@@ -89,7 +92,7 @@ std::vector<ir::ExprId> ExprChecker::any_arguments(const ast::Item& function) {
 ir::ExprId ExprChecker::call_function(const ast::Item& function, const ast::Expr& expr) {
   const ir::ExprId result = checker_.instances.call(function, arguments_of(function, expr, nullptr),
                                                     scope_.user, expr.location);
-  scope_.draws |= terms_.known(result) == Known::drawn;
+  scope_.draws |= checker_.program[terms_[result].routine()].draws;
   return result;
 }
 
@@ -108,52 +111,6 @@ ir::ExprId ExprChecker::call_circuit(std::uint32_t circuit, const ast::Expr& exp
     result.operands.push_back(stored(expr.operands[i], wires(widths[i])));
   }
   return terms_.add(std::move(result));
-}
-
-ir::ExprId ExprChecker::length(const ast::Expr& expr) {
-  require_arguments(expr, 1);
-  if (const auto enumeration = named_enumeration(expr.operands[0])) {
-    return terms_.integer(types_[*enumeration].enumerators.size(), expr.location);
-  }
-  const TypeId type = terms_.type_of(value(expr.operands[0]));
-  if (!types_.is_array(type)) {
-    throw diagnose(DiagnosticKind::type_mismatch, expr.operands[0].location, "an array",
-                   types_.name(type));
-  }
-  return terms_.integer(types_[type].length, expr.location);
-}
-
-ir::ExprId ExprChecker::is_static(const ast::Expr& expr) {
-  require_arguments(expr, 1);
-  const bool answer = terms_.known(value(expr.operands[0])) <= Known::unrolled;
-  if (!answer) checker_.instances.retry_with_constants();
-  return terms_.boolean(answer, expr.location);
-}
-
-ir::ExprId ExprChecker::random(const ast::Expr& expr) {
-  using Kind = ast::Expr::Kind;
-  const ast::Expr* argument = expr.operands.size() == 1 ? &expr.operands[0] : nullptr;
-  const auto is = [&](Kind kind) { return argument && argument->kind == kind; };
-  scope_.draws = true;
-  if (is(Kind::sized_type) || is(Kind::repeat) ||
-      (is(Kind::name) && (!scope_.find(argument->text) || predeclared_type(argument->text)) &&
-       argument->text != "n")) {
-    return terms_.add({ir::ExprOp::random_value, type(*argument), expr.location}, Known::drawn);
-  }
-  if (!is(Kind::span)) {
-    throw diagnose(DiagnosticKind::wrong_kind, expr.location, "a type or a range to draw from",
-                   "something else")
-        .help("write 'random(u8)' or 'random(0..n)', for example");
-  }
-  const auto [lo, hi] = bounds(*argument, "a bound of 'random'");
-  if (terms_[lo].op == ir::ExprOp::literal && terms_[hi].op == ir::ExprOp::literal &&
-      terms_[hi].value <= terms_[lo].value) {
-    throw diagnose(DiagnosticKind::empty_random, argument->location, terms_[lo].value,
-                   terms_[hi].value)
-        .help("the upper bound is excluded");
-  }
-  return terms_.add({ir::ExprOp::random_between, types_.exact(), expr.location, {lo, hi}},
-                    Known::drawn);
 }
 
 }  // namespace medc::frontend

@@ -140,15 +140,21 @@ void check_values(Checker& checker) {
   }
 }
 
-Checked check_sources(const Sources& sources, const CheckOptions& options, Diagnostics so_far,
-                      bool cuts_decimals) {
-  Checked result{std::nullopt, std::move(so_far)};
+/// Long computations on constants are first left for when the program runs. If it then draws a
+/// diagnostic, that may be for want of their values, so it is checked again with them.
+Checked check_sources(const Sources& sources, const CheckOptions& options,
+                      const Diagnostics& so_far, bool cuts_decimals, bool is_thrifty = true) {
+  Checked result{std::nullopt, so_far};
   Checker checker(sources, options, result.diagnostics);
   checker.terms.cuts_decimals = cuts_decimals;
+  checker.terms.evaluator.is_thrifty = is_thrifty;
   check_types(checker);
   if (!result.diagnostics.has_errors()) check_values(checker);
   if (!result.diagnostics.has_errors()) result.program = std::move(checker.program);
-  return result;
+  const bool is_quiet = result.diagnostics.all().size() == so_far.all().size();
+  if (is_quiet || !checker.terms.evaluator.has_given_up) return result;
+  Checked thorough = check_sources(sources, options, so_far, cuts_decimals, /*is_thrifty=*/false);
+  return thorough.program || !result.program ? std::move(thorough) : std::move(result);
 }
 
 bool is_about_width(const Diagnostic& said) {

@@ -53,6 +53,8 @@ struct Checker {
   std::size_t failures = 0;  ///< Abandoned attempts, reported or not.
   std::size_t depth = 0;
   std::size_t rolled_loops = 0;  ///< The enclosing loops that are being checked without unrolling.
+  std::size_t rolled_iterations = 1;  ///< Theirs multiplied, as far as they are constant and few.
+  std::set<ir::RoutineId> debugged;   ///< The routines that print or assert, perhaps in a call.
   /// Set while checking a function that nobody calls, whose arguments might well be constants.
   bool guessing_arguments = false;
   std::map<ir::VariableId, ir::For> loops;  ///< By counter, without their bodies.

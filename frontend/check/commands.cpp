@@ -87,7 +87,7 @@ class CommandChecker {
     }
     if (written.kind == ast::Expr::Kind::span) return send_to_range(send, written);
     const ir::ExprId recipients = exprs_.value(written);
-    const bool is_array = terms_.types.is_array(terms_.type_of(recipients));
+    const bool is_array = terms_.types.is_sequence(terms_.type_of(recipients));
     if (terms_.leaf_of(recipients).kind == TypeKind::boolean) {
       complain_of_bool(written, is_array || &written != &*stmt_.target);
     } else if (is_word && scope_.find(written.text) == nullptr) {
@@ -104,9 +104,9 @@ class CommandChecker {
 
   void send_to_range(ir::Send& send, const ast::Expr& span) {
     keep_message(send);
-    const auto [lo, hi] = exprs_.bounds(span, "a range of recipients");
+    const auto [lo, hi] = exprs_.bounds(span);
     ir::For loop{new_counter(span.location), lo, hi, {}};
-    send_to_each(send, terms_.variable(loop.counter, Known::unrolled), loop.body);
+    send_to_each(send, read_counter(terms_, loop), loop.body);
     append(std::move(loop), out_);
   }
 
@@ -118,16 +118,15 @@ class CommandChecker {
   /// Appends a loop for each dimension of `recipients`, around the send.
   void send_to_each(ir::Send send, ir::ExprId recipients, ir::Block& out) {
     const ir::SourceLocation location = terms_[recipients].location;
-    if (!terms_.types.is_array(terms_.type_of(recipients))) {
+    if (!terms_.types.is_sequence(terms_.type_of(recipients))) {
       if (is_message_kept_) send.message = terms_.copy(send.message, stmt_.value->location);
       send.recipient = convert_to_integer(terms_, recipients);
       return append(send, out);
     }
-    const std::uint32_t length = terms_.types[terms_.type_of(recipients)].length;
-    if (length == 0) return;
-    const ir::VariableId counter = new_counter(location);
-    ir::For loop{counter, terms_.integer(0, location), terms_.integer(length, location), {}};
-    const ir::ExprId index = terms_.variable(counter, Known::unrolled);
+    if (terms_.types[terms_.type_of(recipients)].length == 0) return;
+    const ir::ExprId length = terms_.length(terms_.copy(recipients, location), location);
+    ir::For loop{new_counter(location), terms_.integer(0, location), length, {}};
+    const ir::ExprId index = read_counter(terms_, loop);
     send_to_each(send, terms_.element(recipients, index, location), loop.body);
     append(std::move(loop), out);
   }
@@ -154,7 +153,7 @@ class CommandChecker {
   void warn_of_missing_agents(const ir::Expr& recipients, ir::SourceLocation location) const {
     std::span<const BigInt> known;
     if (recipients.op == ir::ExprOp::literal) known = {&recipients.value, 1};
-    if (recipients.op == ir::ExprOp::constant)
+    if (recipients.op == ir::ExprOp::constant && !terms_.types.holds_list(recipients.type))
       known = checker_.program.constants[recipients.index].leaves;
     const std::uint32_t agents = checker_.globals.agents();
     const auto missing =

@@ -18,7 +18,7 @@ class EffectFinder {
   }
 
  private:
-  /// Looks at the statements that can run. Returns false if the block surely returns.
+  /// Looks at the statements that can run. Returns false if control surely leaves the block.
   bool may_pass(const ir::Block& block) {
     return std::ranges::all_of(block, [this](ir::StmtId id) { return may_pass(program_[id]); });
   }
@@ -27,6 +27,7 @@ class EffectFinder {
     for (const ir::ExprId root : exprs_of(stmt)) {
       for_each_expr(program_, root, [this](ir::ExprId id) {
         if (program_[id].op == ir::ExprOp::call) finds_in(program_[id].routine());
+        found_ = found_ || program_[id].op == ir::ExprOp::reveal;
       });
     }
     if (const auto* branch = std::get_if<ir::If>(&stmt.action)) {
@@ -41,10 +42,12 @@ class EffectFinder {
       may_pass(inlined->body);
     } else if (const auto* store = std::get_if<ir::Assign>(&stmt.action)) {
       found_ = found_ || changes_state(*store);
-    } else if (!is_any<ir::Declare, ir::Return, ir::Evaluate>(stmt)) {
+    } else if (const auto* push = std::get_if<ir::Push>(&stmt.action)) {
+      found_ = found_ || program_[push->variable].kind == ir::Variable::Kind::state;
+    } else if (is_any<ir::Send, ir::Emit, ir::Output, ir::Stop>(stmt)) {
       found_ = true;
     }
-    return !is_any<ir::Return>(stmt);
+    return !is_any<ir::Return, ir::Break, ir::Continue>(stmt);
   }
 
   template <class... Actions>

@@ -7,8 +7,9 @@
 
 namespace medc::frontend {
 
-/// Whether a run of the routine may send, emit, output, stop or change the role's state. The ranges
-/// must be known, since they rule out branches and loops. It may err, but only towards yes.
+/// Whether a run of the routine may send, emit, output, stop, reveal or change the role's state.
+/// The ranges must be known, since they rule out branches and loops. It may err, but only towards
+/// yes. `print` and `assert` do not count, so that to debug a role does not change what it is.
 bool has_effect(const ir::Program& program, ir::RoutineId routine);
 
 }  // namespace medc::frontend

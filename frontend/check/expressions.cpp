@@ -7,6 +7,7 @@
 #include "frontend/check/statements.hpp"
 #include "frontend/check/typing/conversions.hpp"
 #include "frontend/check/typing/operations.hpp"
+#include "frontend/check/typing/sequences.hpp"
 #include "frontend/diagnostics/suggest.hpp"
 
 namespace medc::frontend {
@@ -24,6 +25,22 @@ std::string advice_on_ended_name(const ir::Program& program, const ast::Name& na
              " ends with its block; keep the value in a 'var' declared further out";
   }
   return advice;
+}
+
+Diagnostic misused_method(const ast::Expr& call) {
+  if (call.text != "push" && call.text != "clear") {
+    const bool adds = call.text == "append" || call.text == "add" || call.text == "push_back";
+    return diagnose(DiagnosticKind::unknown_name, call.location, "method", call.text)
+        .help(adds ? "write 'push'"
+                   : "only 'push' and 'clear' follow a dot; call a function as in 'len(values)'");
+  }
+  const bool pushes = call.text == "push";
+  if (call.operands.size() != (pushes ? 2 : 1)) {
+    return diagnose(DiagnosticKind::argument_count, call.location, call.text,
+                    pushes ? "1 argument" : "0 arguments", call.operands.size() - 1);
+  }
+  return diagnose(DiagnosticKind::no_result, call.location, call.text)
+      .help("it changes the list, and is a statement of its own");
 }
 
 bool has_call(const ast::Expr& expr) {
@@ -56,6 +73,11 @@ ir::ExprId ExprChecker::value(const ast::Expr& expr) {
       if (terms_.type_of(result) != types_.nothing()) return result;
       throw diagnose(DiagnosticKind::no_result, expr.location, expr.text);
     }
+    case ExprKind::method:
+      throw misused_method(expr);
+    case ExprKind::string:
+      throw diagnose(DiagnosticKind::misplaced, expr.location, "text", "in 'print' or 'assert'")
+          .help("there are no strings; use an enum, or an array of 'u8'");
     case ExprKind::unary:
       return unary_operation(terms_, expr.text, value(expr.operands[0]), expr.location);
     case ExprKind::chain:
@@ -76,7 +98,7 @@ ir::ExprId ExprChecker::value(const ast::Expr& expr) {
 // an error points at that part.
 ir::ExprId ExprChecker::stored(const ast::Expr& expr, TypeId type) {
   const DepthGuard depth_guard(checker_.depth, expr.location);
-  const bool wants_array = types_.is_array(type);
+  const bool wants_array = types_.is_sequence(type);
   const ir::ExprId result =
       expr.kind == ExprKind::conditional             ? conditional(expr, type)
       : expr.kind == ExprKind::array && wants_array  ? array(expr, types_[type].element)
@@ -98,17 +120,23 @@ ir::ExprId ExprChecker::integer(const ast::Expr& expr) {
   return convert_to_integer(terms_, value(expr));
 }
 
-std::pair<ir::ExprId, ir::ExprId> ExprChecker::bounds(const ast::Expr& span,
-                                                      std::string_view what) {
+std::pair<ir::ExprId, ir::ExprId> ExprChecker::bounds(const ast::Expr& span) {
   const auto bound = [&](const ast::Expr& expr) {
     const ir::ExprId id = integer(expr);
-    terms_.require_known(id, Known::unrolled, what);
+    if (terms_.known(id) > Known::unrolled) checker_.instances.retry_with_constants();
     return terms_.known(id) == Known::constant ? terms_.to_constant(id, "") : id;
   };
   const ir::ExprId lo = bound(span.operands[0]);
   const ir::ExprId hi = bound(span.operands[1]);
   if (span.text == "..") return {lo, hi};
   return {lo, binary_operation(terms_, "+", hi, terms_.integer(1, span.location), span.location)};
+}
+
+std::pair<ir::ExprId, ir::ExprId> ExprChecker::static_bounds(const ast::Expr& span,
+                                                             std::string_view what) {
+  const auto [lo, hi] = bounds(span);
+  for (const ir::ExprId bound : {lo, hi}) terms_.require_known(bound, Known::unrolled, what);
+  return {lo, hi};
 }
 
 ir::ExprId ExprChecker::constant(const ast::Name& name,
@@ -277,7 +305,9 @@ ir::ExprId ExprChecker::structure(const ast::Expr& expr) {
 }
 
 std::uint32_t ExprChecker::member_index(TypeId type, const ast::Expr& use) const {
-  const Type& whole = types_[type];
+  const bool is_table = types_.is_sequence(type) && !types_[types_[type].element].members.empty();
+  const TypeId record = is_table ? types_[type].element : type;
+  const Type& whole = types_[record];
   terms_.budget.count(whole.members.size() / 64);
   for (std::uint32_t i = 0; i < whole.members.size(); ++i) {
     if (whole.members[i].name == use.text) return i;
@@ -286,8 +316,8 @@ std::uint32_t ExprChecker::member_index(TypeId type, const ast::Expr& use) const
   names.reserve(whole.members.size());
   for (const Member& member : whole.members) names.push_back(member.name);
   const bool wants_length =
-      types_.is_array(type) && (use.text.starts_with("len") || use.text == "size");
-  throw diagnose(DiagnosticKind::unknown_member, use.location, types_.name(type), use.text)
+      types_.is_sequence(type) && (use.text.starts_with("len") || use.text == "size");
+  throw diagnose(DiagnosticKind::unknown_member, use.location, types_.name(record), use.text)
       .help(wants_length ? "write 'len(array)'" : suggest_among(use.text, names, "it has"));
 }
 
@@ -302,23 +332,35 @@ ir::ExprId ExprChecker::member(const ast::Expr& expr) {
         .help(suggest_among(expr.text, names, "it has"));
   }
   const ir::ExprId whole = value(expr.operands[0]);
-  return terms_.member(whole, member_index(terms_.type_of(whole), expr), expr.location);
+  const std::uint32_t index = member_index(terms_.type_of(whole), expr);
+  return types_.is_sequence(terms_.type_of(whole)) ? column_of(terms_, whole, index, expr.location)
+                                                   : terms_.member(whole, index, expr.location);
 }
 
 ir::ExprId ExprChecker::index(const ast::Expr& expr) {
-  const ir::ExprId array = value(expr.operands[0]);
+  const ir::ExprId array = require_sequence(terms_, value(expr.operands[0]));
+  if (expr.operands[1].kind == ExprKind::span) return slice(array, expr);
   const Type& type = types_[terms_.type_of(array)];
-  if (type.kind != TypeKind::array) {
-    throw diagnose(DiagnosticKind::type_mismatch, expr.operands[0].location, "an array",
-                   terms_.type_name(array));
-  }
   const ir::ExprId position = integer(expr.operands[1]);
   const ir::Expr& known = terms_[position];
-  if (known.op == ir::ExprOp::literal && (known.value < 0 || known.value >= type.length)) {
+  if (known.op == ir::ExprOp::literal && (known.value < 0 || known.value >= type.length) &&
+      !wants_only_type_) {
     throw diagnose(DiagnosticKind::index_out_of_range, known.location, known.value, type.length)
         .help(type.length > 0 ? "indices run from 0 to " + std::to_string(type.length - 1) : "");
   }
   return terms_.element(array, position, expr.location);
+}
+
+ir::ExprId ExprChecker::slice(ir::ExprId sequence, const ast::Expr& expr) {
+  const auto [lo, hi] = bounds(expr.operands[1]);
+  const bool is_static = std::max(terms_.known(lo), terms_.known(hi)) == Known::unrolled;
+  // No list can hold lists, so such a slice has to be an array.
+  if (is_static && types_.holds_list(types_[terms_.type_of(sequence)].element)) {
+    for (const ir::ExprId bound : {lo, hi}) {
+      terms_.require_known(bound, Known::constant, "a bound of this slice");
+    }
+  }
+  return slice_of(terms_, sequence, lo, hi, expr.location);
 }
 
 /// Checks an operand that a constant rules out, and returns it if it is an array, because the
@@ -328,7 +370,7 @@ std::optional<ir::ExprId> ExprChecker::array_ruled_out(const ast::Expr& expr) {
   if (has_call(expr)) return std::nullopt;
   try {
     const ir::ExprId checked = value(expr);
-    return types_.is_array(terms_.type_of(checked)) ? std::optional(checked) : std::nullopt;
+    return types_.is_sequence(terms_.type_of(checked)) ? std::optional(checked) : std::nullopt;
   } catch (const Diagnostic&) {
     return std::nullopt;
   }
@@ -353,10 +395,8 @@ ir::ExprId ExprChecker::set_aside(ir::ExprId part) {
     terms_.require_known(part, Known::constant, "this value");
     return terms_.to_constant(part, "");
   }
-  try {
-    if (terms_.known(part) == Known::constant) return terms_.to_constant(part, "");
-  } catch (const Diagnostic&) {
-    // The program can still compute it when it runs.
+  if (terms_.known(part) == Known::constant && terms_.evaluator.attempt(part)) {
+    return terms_.to_constant(part, "");
   }
   return keep_in_let(terms_, {"part", terms_[part].location}, part, scope_.statement);
 }
@@ -387,7 +427,7 @@ ir::ExprId ExprChecker::binary(ir::ExprId left, const ast::Expr& step) {
 
 ir::ExprId ExprChecker::conditional(const ast::Expr& expr, std::optional<TypeId> type) {
   ir::ExprId test = value(expr.operands[0]);
-  if (types_.is_array(terms_.type_of(test)) && terms_.leaf_of(test).kind == TypeKind::boolean) {
+  if (types_.is_sequence(terms_.type_of(test)) && terms_.leaf_of(test).kind == TypeKind::boolean) {
     type.reset();
   } else {
     test = convert_to_store(terms_, test, types_.boolean());

@@ -22,11 +22,15 @@ class ExprChecker {
   ir::ExprId integer(const ast::Expr& expr);
   /// A call, whose function may have no result.
   ir::ExprId call(const ast::Expr& expr);
+  /// Whether the expression calls the built-in function of this name, which nothing hides.
+  bool calls_built_in(const ast::Expr& expr, std::string_view name);
   /// Arguments about which nothing is known, for a function whose parameters all have types. They
   /// are bound in the scope.
   std::vector<ir::ExprId> any_arguments(const ast::Item& function);
-  /// The static bounds of `lo..hi`, with the upper one excluded.
-  std::pair<ir::ExprId, ir::ExprId> bounds(const ast::Expr& span, std::string_view what);
+  /// The bounds of `lo..hi`, with the upper one excluded. One that is constant is a literal.
+  std::pair<ir::ExprId, ir::ExprId> bounds(const ast::Expr& span);
+  /// The same, where they must be static. `what` names them in the error.
+  std::pair<ir::ExprId, ir::ExprId> static_bounds(const ast::Expr& span, std::string_view what);
 
   /// The literal or `Constant` that a `const` stands for.
   ir::ExprId constant(const ast::Name& name, const std::optional<ast::Expr>& written_type,
@@ -50,6 +54,7 @@ class ExprChecker {
   ir::ExprId structure(const ast::Expr& expr);
   ir::ExprId member(const ast::Expr& expr);
   ir::ExprId index(const ast::Expr& expr);
+  ir::ExprId slice(ir::ExprId sequence, const ast::Expr& expr);
   std::optional<ir::ExprId> array_ruled_out(const ast::Expr& expr);
   ir::ExprId chain(const ast::Expr& expr);
   /// Moves part of a long chain into a constant or a `let`, and returns a read of it.
@@ -65,12 +70,22 @@ class ExprChecker {
                                        const Scope* home);
   ir::ExprId call_function(const ast::Item& function, const ast::Expr& expr);
   ir::ExprId call_circuit(std::uint32_t circuit, const ast::Expr& expr);
+
+  // In built_ins.cpp.
+  /// Gives nothing if no built-in function has the name.
+  std::optional<ir::ExprId> call_built_in(const ast::Expr& expr);
+  std::optional<ir::ExprId> call_library_built_in(const ast::Expr& expr);
+  /// The type of an argument that is not evaluated.
+  TypeId type_only(const ast::Expr& argument);
+  ir::ExprId reveal(const ast::Expr& expr);
+  ir::ExprId reorder(ir::ExprOp op, const ast::Expr& expr);
   ir::ExprId length(const ast::Expr& expr);
   ir::ExprId is_static(const ast::Expr& expr);
   ir::ExprId random(const ast::Expr& expr);
 
   // In written_types.cpp.
   TypeId sized_type(const ast::Expr& expr);
+  TypeId list_type(const ast::Expr& expr);
   std::optional<TypeId> predeclared_type(const std::string& name);
   /// The enum that `expr` names, unless a local name hides it.
   std::optional<TypeId> named_enumeration(const ast::Expr& expr);
@@ -80,7 +95,10 @@ class ExprChecker {
   Terms& terms_;
   TypeTable& types_;
   Scope& scope_;
+  bool wants_only_type_ = false;
 };
+
+void require_arguments(const ast::Expr& call, std::size_t count);
 
 inline ast::Name name_in(const ast::Expr& expr) {
   ir::SourceLocation location = expr.location;

@@ -23,6 +23,15 @@ bool is_setting_name(const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+void note_public_parts(const ast::Item& record, std::uint32_t kind, std::vector<PublicKind>& all) {
+  PublicKind entry{kind};
+  for (std::uint32_t i = 0; i < record.parts.size(); ++i) {
+    if (record.parts[i].is_public) entry.members.push_back(i);
+  }
+  if (!record.is_public && entry.members.empty()) return;
+  all.insert(std::ranges::lower_bound(all, kind, {}, &PublicKind::kind), std::move(entry));
+}
+
 }  // namespace
 
 bool Global::is_type() const {
@@ -242,6 +251,7 @@ void Globals::resolve(Global& global) {
       global.type = exprs.structure_type(item.name, item.parts);
       if (item.kind == ItemKind::message) program.messages[global.index] = global.type;
       if (item.kind == ItemKind::event) program.events[global.index] = global.type;
+      note_public_parts(item, global.index, program.public_kinds);
   }
 }
 

@@ -50,7 +50,8 @@ ir::ExprId Instances::call(const ast::Item& function, const std::vector<ir::Expr
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (key.arguments[i].known != Known::constant) expr.operands.push_back(arguments[i]);
   }
-  return terms.add(std::move(expr), routine.draws ? Known::drawn : Known::constant);
+  return terms.add(std::move(expr),
+                   routine.draws || routine.reveals ? Known::drawn : Known::constant);
 }
 
 void Instances::enter(const ast::Item& function, const std::vector<ir::ExprId>& arguments,

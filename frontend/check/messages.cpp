@@ -73,8 +73,9 @@ class Addressees {
   }
 
   const std::vector<BigInt>* list_in(const ir::Expr& array) const {
-    const bool is_list =
-        array.op == ir::ExprOp::constant && program_[program_[array.type].element].is_scalar();
+    const Type& type = program_[array.type];
+    const bool is_list = array.op == ir::ExprOp::constant && type.kind == TypeKind::array &&
+                         program_[type.element].is_scalar();
     return is_list ? &program_.constants[array.index].leaves : nullptr;
   }
 

@@ -15,8 +15,10 @@ namespace {
 bool may_change_state(const Scope& role, const ast::Block& body) {
   return std::ranges::any_of(body, [&](const ast::Stmt& stmt) {
     const ast::Expr* value = whole_value_of(stmt);
-    return stmt.kind == ast::Stmt::Kind::assign || (value && calls_role_function(role, *value)) ||
-           may_change_state(role, stmt.body) || may_change_state(role, stmt.otherwise);
+    using enum ast::Stmt::Kind;
+    return stmt.kind == assign || stmt.kind == push || stmt.kind == clear ||
+           (value && calls_role_function(role, *value)) || may_change_state(role, stmt.body) ||
+           may_change_state(role, stmt.otherwise);
   });
 }
 
@@ -69,8 +71,10 @@ ir::Routine check_copy(Checker& checker, const Scope& role, const Scope::Stateme
 
 /// What a statement does that an expression must not, or else nothing.
 std::string act_of(const ir::Program& program, const ir::Stmt& stmt) {
-  if (const auto* assign = std::get_if<ir::Assign>(&stmt.action)) {
-    const ir::Variable& variable = program[assign->variable];
+  const auto* assign = std::get_if<ir::Assign>(&stmt.action);
+  const auto* push = std::get_if<ir::Push>(&stmt.action);
+  if (assign || push) {
+    const ir::Variable& variable = program[assign ? assign->variable : push->variable];
     return variable.kind == ir::Variable::Kind::state ? "changes '" + variable.name + "'" : "";
   }
   if (std::holds_alternative<ir::Send>(stmt.action)) return "sends";
@@ -155,7 +159,9 @@ bool calls_role_function(const Scope& scope, const ast::Expr& expr) {
 }
 
 const ast::Expr* whole_value_of(const ast::Stmt& stmt) {
-  const ast::Expr* value = stmt.value ? &*stmt.value : nullptr;
+  // Real agents skip an assertion, so nothing in it may act.
+  const bool may_act = stmt.value && stmt.kind != ast::Stmt::Kind::assertion;
+  const ast::Expr* value = may_act ? &*stmt.value : nullptr;
   while (value && value->kind == ast::Expr::Kind::unary && value->text == "!") {
     value = value->operands.data();
   }

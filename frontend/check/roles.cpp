@@ -214,6 +214,7 @@ class RoleChecker {
     ir::Routine& routine = program_.routines[id];
     routine.locals.insert(routine.locals.end(), earlier.locals.begin(), earlier.locals.end());
     routine.draws |= earlier.draws;
+    routine.reveals |= earlier.reveals;
     if (senders.empty()) routine.body = earlier.body;
     if (senders.empty() || senders.size() == checker_.globals.agents()) return;
     const ir::ExprId listens = is_among(checker_, routine.parameters[1], senders, routine.location);

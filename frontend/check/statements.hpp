@@ -13,6 +13,9 @@ enum class Context : std::uint8_t { function, agent, mediator, test };
 ir::ExprId keep_in_let(Terms& terms, const ast::Name& name, ir::ExprId value,
                        const Scope::Statement& statement);
 
+/// Reads a loop's counter, which is static if both bounds are.
+ir::ExprId read_counter(Terms& terms, const ir::For& loop);
+
 /// Returns the first value of a `let`, `var` or `const`, in its declared type if it has one.
 ir::ExprId first_value(Checker& checker, Scope& scope, const ast::Stmt& declaration);
 

@@ -7,6 +7,7 @@ namespace {
 
 std::string advice_on_type_name(const std::string& name) {
   if (name == "uint" || name == "int") return "give its width, as in '" + name + "<32>'";
+  if (name == "list") return "give its elements and their limit, as in 'list<u8, 100>'";
   if (name == "fixed" || name == "float" || name == "double" || name == "f32" || name == "f64") {
     return "a number with a fraction is a 'fixed<K, F>', such as 'fixed<32, 16>'";
   }
@@ -21,6 +22,7 @@ std::string advice_on_type_name(const std::string& name) {
 TypeId ExprChecker::type(const ast::Expr& expr) {
   const DepthGuard depth_guard(checker_.depth, expr.location);
   if (expr.kind == ast::Expr::Kind::sized_type) return sized_type(expr);
+  if (expr.kind == ast::Expr::Kind::list_type) return list_type(expr);
   if (expr.kind == ast::Expr::Kind::repeat) {
     const TypeId element = type(expr.operands[0]);
     return types_.array(element, array_length(expr.operands[1]), expr.location);
@@ -63,6 +65,16 @@ TypeId ExprChecker::sized_type(const ast::Expr& expr) {
   }
   return types_.sized(expr.text == "int" ? TypeKind::signed_integer : TypeKind::unsigned_integer,
                       bits);
+}
+
+TypeId ExprChecker::list_type(const ast::Expr& expr) {
+  if (expr.operands.size() != 2) {
+    throw diagnose(DiagnosticKind::argument_count, expr.location, "list", "2 arguments", 1)
+        .help("say how many elements it can hold, as in 'list<u8, 100>'");
+  }
+  const TypeId element = type(expr.operands[0]);
+  return types_.list(element, bounded(expr.operands[1], "the room of a list", 0, limits::leaves),
+                     expr.location);
 }
 
 std::uint32_t ExprChecker::array_length(const ast::Expr& expr) {

@@ -20,14 +20,17 @@ struct Expr {
     number,       ///< `text`.
     boolean,      ///< `text`.
     name,         ///< `text`.
+    string,       ///< `"text"`, as an argument.
     sized_type,   ///< `text<operands>`.
+    list_type,    ///< `list<element, most>`.
     array,        ///< `[operands]`.
     repeat,       ///< `[element; length]`, a value or a type.
     structure,    ///< `text { operands }`, each operand a `field`.
     field,        ///< `text: operand`.
     member,       ///< `operand.text`.
-    index,        ///< `array[index]`.
+    index,        ///< `array[index]`, where the index may be a `span`.
     call,         ///< `text(operands)`.
+    method,       ///< `operand.text(other operands)`.
     span,         ///< `lo..hi` or `lo..=hi`, as `text` says.
     unary,        ///< `text operand`.
     chain,        ///< The first operand, then `step`s from left to right. `text` is the last's.
@@ -51,8 +54,11 @@ struct Stmt {
     var,         ///< `var name: type = value;`
     constant,    ///< `const name: type = value;`
     assign,      ///< `target text= value;`, where `text` is an operator or empty.
+    push,        ///< `target.push(value);`
+    clear,       ///< `target.clear();`
     branch,      ///< `if value body else otherwise`
     loop,        ///< `for name in value body`
+    jump,        ///< `break;` or `continue;`, as `text` says.
     block,       ///< `body`
     leave,       ///< `return value;`
     send,        ///< `send value to target;`, where `text` is the target if that is one word.
@@ -78,6 +84,7 @@ struct Stmt {
 struct TypedName {
   Name name;
   std::optional<Expr> type;
+  bool is_public = false;  ///< Only a member of a message can be.
 };
 
 /// A declaration that gives a name to the whole file.
@@ -102,6 +109,7 @@ struct Item {
   Block body = {};
   Name format = {};
   Name path = {};
+  bool is_public = false;  ///< Only a message can be.
 };
 
 struct Header {

@@ -109,6 +109,7 @@ class ExprReader {
   ast::Expr read(Rule::TypeContext* tree) {
     if (tree->name()) return make_node(Kind::name, place(tree), name(tree->name()).text);
     if (tree->sizedType()) return read(tree->sizedType());
+    if (tree->listType()) return read(tree->listType());
     return make_node(Kind::repeat, place(tree), "",
                      operands_of(read(tree->type()), read(tree->expression())));
   }
@@ -126,6 +127,10 @@ class ExprReader {
     return {token->getText(), location_of(file_, *token, *token)};
   }
   ast::Name name(antlr4::ParserRuleContext* tree) const { return name(tree->start); }
+  ast::Name unquoted(antlr4::tree::TerminalNode* string) const {
+    ast::Name quoted = name(string->getSymbol());
+    return {quoted.text.substr(1, quoted.text.size() - 2), quoted.location};
+  }
 
  private:
   using Kind = ast::Expr::Kind;
@@ -161,17 +166,36 @@ class ExprReader {
     return make_node(Kind::sized_type, place(tree), word, read_all(tree->size()));
   }
 
+  ast::Expr read(Rule::ListTypeContext* tree) {
+    std::vector<ast::Expr> operands = operands_of(read(tree->type()));
+    if (tree->expression()) operands.push_back(read(tree->expression()));
+    return make_node(Kind::list_type, place(tree), "list", std::move(operands));
+  }
+
+  ast::Expr read(Rule::ArgumentContext* tree) {
+    if (tree->span()) return read(tree->span());
+    return make_node(Kind::string, place(tree), unquoted(tree->STRING()).text);
+  }
+
+  ast::Expr with_suffix(ast::Expr expr, Rule::SuffixContext* tree, ir::SourceLocation location) {
+    if (tree->span()) {
+      return make_node(Kind::index, location, "", operands_of(std::move(expr), read(tree->span())));
+    }
+    auto* arguments = tree->arguments();
+    std::vector<ast::Expr> operands;
+    if (arguments) operands = read_all(arguments->argument());
+    operands.insert(operands.begin(), std::move(expr));
+    return make_node(arguments ? Kind::method : Kind::member, location, name(tree->name()).text,
+                     std::move(operands));
+  }
+
   ast::Expr read(Rule::OperandContext* tree) {
     auto* primary = tree->primary();
     ast::Expr expr = read(primary);
     antlr4::Token* last = primary->stop;
     for (auto* suffix : tree->suffix()) {
       last = suffix->stop;
-      const ir::SourceLocation location = location_of(file_, *primary->start, *last);
-      expr = suffix->name()
-                 ? make_node(Kind::member, location, last->getText(), operands_of(std::move(expr)))
-                 : make_node(Kind::index, location, "",
-                             operands_of(std::move(expr), read(suffix->expression())));
+      expr = with_suffix(std::move(expr), suffix, location_of(file_, *primary->start, *last));
     }
     for (auto prefix = tree->prefixes.rbegin(); prefix != tree->prefixes.rend(); ++prefix) {
       expr = make_node(Kind::unary, location_of(file_, **prefix, *last), (*prefix)->getText(),
@@ -193,7 +217,7 @@ class ExprReader {
     }
     if (tree->start == tree->stop) return make_node(Kind::name, location, std::move(text));
     if (auto* arguments = tree->arguments()) {
-      return make_node(Kind::call, location, std::move(text), read_all(arguments->span()));
+      return make_node(Kind::call, location, std::move(text), read_all(arguments->argument()));
     }
     if (auto* members = tree->members()) {
       return make_node(Kind::structure, location, std::move(text), read_all(members->member()));
@@ -202,6 +226,7 @@ class ExprReader {
       return make_node(array->repeat ? Kind::repeat : Kind::array, location, "",
                        read_all(array->expression()));
     }
+    if (tree->listType()) return read(tree->listType());
     return tree->sizedType() ? read(tree->sizedType()) : read(tree->expression());
   }
 
@@ -233,7 +258,7 @@ class FileReader {
     if (auto* import = tree->importDecl()) return add(import);
     if (auto* role = tree->role()) return add(role);
     if (auto* test = tree->testDecl()) {
-      return file_.tests.push_back({unquoted(test->STRING()), read(test->block())});
+      return file_.tests.push_back({exprs_.unquoted(test->STRING()), read(test->block())});
     }
     file_.items.push_back(item(tree));
   }
@@ -249,7 +274,7 @@ class FileReader {
   }
 
   void add(Rule::ImportDeclContext* tree) {
-    if (tree->STRING()) return file_.imports.push_back({unquoted(tree->STRING()), true});
+    if (tree->STRING()) return file_.imports.push_back({exprs_.unquoted(tree->STRING()), true});
     ast::Name target{"", exprs_.place(tree)};
     for (auto* part : tree->name())
       target.text += (target.text.empty() ? "" : ".") + part->getText();
@@ -296,14 +321,17 @@ class FileReader {
       const ItemKind kind = keyword == "struct"    ? ItemKind::structure
                             : keyword == "message" ? ItemKind::message
                                                    : ItemKind::event;
-      return {kind, exprs_.name(record->name()), read(record->typedNames())};
+      return {.kind = kind,
+              .name = exprs_.name(record->name()),
+              .parts = read(record->typedNames(), kind == ItemKind::message),
+              .is_public = is_public(record->PUBLIC(), kind == ItemKind::message)};
     }
     if (auto* function = tree->functionDecl()) return read(function);
     auto* circuit = tree->circuitDecl();
     return {.kind = ItemKind::circuit,
             .name = exprs_.name(circuit->name(0)),
             .format = exprs_.name(circuit->name(1)),
-            .path = unquoted(circuit->STRING())};
+            .path = exprs_.unquoted(circuit->STRING())};
   }
 
   ast::Item read(Rule::FunctionDeclContext* tree) {
@@ -314,16 +342,18 @@ class FileReader {
             .body = read(tree->block())};
   }
 
-  ast::Name unquoted(antlr4::tree::TerminalNode* string) const {
-    ast::Name name = exprs_.name(string->getSymbol());
-    name.text = name.text.substr(1, name.text.size() - 2);
-    return name;
+  bool is_public(antlr4::tree::TerminalNode* mark, bool in_message) const {
+    if (mark == nullptr || in_message) return mark != nullptr;
+    throw diagnose(DiagnosticKind::misplaced, exprs_.name(mark->getSymbol()).location, "'public'",
+                   "before a message, or one of its own members")
+        .help("the mediator makes any other value public with 'reveal'");
   }
 
-  std::vector<ast::TypedName> read(Rule::TypedNamesContext* tree) {
+  std::vector<ast::TypedName> read(Rule::TypedNamesContext* tree, bool in_message = false) {
     std::vector<ast::TypedName> names;
     for (auto* entry : tree->typedName()) {
-      names.push_back({exprs_.name(entry->name()), exprs_.read_if_any(entry->type())});
+      names.push_back({exprs_.name(entry->name()), exprs_.read_if_any(entry->type()),
+                       is_public(entry->PUBLIC(), in_message)});
     }
     return names;
   }
@@ -373,12 +403,26 @@ class FileReader {
   ast::Stmt read(Rule::AssignmentContext* tree) {
     ast::Stmt stmt{tree->op ? Kind::assign : Kind::expression, exprs_.place(tree)};
     stmt.value = exprs_.read(tree->expression().back());
-    if (tree->op) {
-      stmt.target = exprs_.read(tree->expression(0));
-      stmt.text = tree->op->getText();
-      stmt.text.pop_back();
-    }
+    if (!tree->op) return without_keyword(std::move(stmt));
+    stmt.target = exprs_.read(tree->expression(0));
+    stmt.text = tree->op->getText();
+    stmt.text.pop_back();
     return stmt;
+  }
+
+  /// Tells apart the statements that parse as expressions, since their words are not reserved.
+  static ast::Stmt without_keyword(ast::Stmt stmt) {
+    ast::Expr& expr = *stmt.value;
+    if (expr.kind == ast::Expr::Kind::name && (expr.text == "break" || expr.text == "continue")) {
+      return {.kind = Kind::jump, .location = stmt.location, .text = expr.text};
+    }
+    const bool pushes = expr.text == "push" && expr.operands.size() == 2;
+    const bool clears = expr.text == "clear" && expr.operands.size() == 1;
+    if (expr.kind != ast::Expr::Kind::method || !(pushes || clears)) return stmt;
+    ast::Stmt change{pushes ? Kind::push : Kind::clear, stmt.location};
+    change.target = std::move(expr.operands[0]);
+    if (pushes) change.value = std::move(expr.operands[1]);
+    return change;
   }
 
   /// Each `else if` nests inside the one before it.
@@ -425,7 +469,7 @@ class FileReader {
                                          condition->stop->getStopIndex());
     return {.kind = Kind::assertion,
             .location = exprs_.place(tree),
-            .text = tree->STRING() ? unquoted(tree->STRING()).text
+            .text = tree->STRING() ? exprs_.unquoted(tree->STRING()).text
                                    : tree->start->getInputStream()->getText(written),
             .value = exprs_.read(condition)};
   }

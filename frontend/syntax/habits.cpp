@@ -23,7 +23,7 @@ struct Habit {
 };
 
 constexpr std::string_view on_loops =
-    "loops have constant bounds: write 'for i in 0..LIMIT { if condition { ... } }'";
+    "every loop has a bound: write 'for i in 0..LIMIT { if done { break; } ... }'";
 constexpr std::string_view on_branches = "write 'if ... { } else if ... { }'";
 constexpr std::string_view on_functions = "write 'fn name(a, b) { ... }'";
 constexpr std::string_view on_imports = "write 'import std.array;' or 'import \"file.med\";'";
@@ -32,7 +32,9 @@ constexpr std::string_view on_handlers =
     "write 'on Kind(m) { ... }', or 'on Kind(m) from i { ... }'";
 constexpr std::string_view on_groups = "write 'agent name(input: Type) -> Type for 1..n {'";
 constexpr std::string_view on_array_types = "an array's type is written '[u8; 5]'";
+constexpr std::string_view on_list_types = "a list's type is written 'list<u8, 100>'";
 constexpr std::string_view on_decimals = "a decimal has digits on both sides of its point";
+constexpr std::string_view on_slices = "a slice has both its bounds, as in 'a[0..len(a)]'";
 constexpr std::string_view on_sizes = "no space goes before the '<' of a type";
 
 /// The first that matches counts.
@@ -86,6 +88,8 @@ constexpr Habit habits[] = {
     {"", "uint", "<", on_sizes},
     {"", "int", "<", on_sizes},
     {"", "fixed", "<", on_sizes},
+    {"", ": _", "<", on_list_types},
+    {"", "-> _", "<", on_list_types},
     // Expressions.
     {"", "*", "*", "there is no power operator: multiply, or shift for a power of two"},
     {"", "", ": :", "write a dot, as in 'Move.Dare'"},
@@ -95,8 +99,9 @@ constexpr Habit habits[] = {
     {"", "", "or", "write '||'"},
     {"", "not", "", "write '!'"},
     {"", "", "= >", "write '>='"},
-    {"", ". _", "(", "there are no methods or qualified names: write 'len(values)'"},
-    {"", "", "..", "there are no slices: copy the elements in a loop"},
+    {"", "[", "..", on_slices},
+    {"", "..", "]", on_slices},
+    {"", "[ _", ": _ ]", on_slices},
     {"", ".", ";", on_decimals},
     {"", "=", ".", on_decimals},
 };

@@ -33,7 +33,7 @@ Token::Kind kind_of_token(std::size_t type) {
   }
 }
 
-/// Ends a size at its `>`, even where that touches the next token, as in `var x: uint<8>= 0;`.
+/// Ends a type at its `>`, even where that touches the next token, as in `var x: uint<8>= 0;`.
 class SizeAwareLexer : public MedLexer {
  public:
   using MedLexer::MedLexer;
@@ -46,16 +46,33 @@ class SizeAwareLexer : public MedLexer {
       parentheses_.reset();
     } else if (parentheses_ == 0 && text.starts_with('>')) {
       parentheses_.reset();
-      _input->seek(tokenStartCharIndex + 1);
-      setCharPositionInLine(tokenStartCharPositionInLine + 1);
-      setType(getTokenType("'>'"));
+      keep_first_character();
     } else if (parentheses_) {
       *parentheses_ += (text == "(") - (text == ")");
     }
+    follow_binding(getText());
     return MedLexer::emit();
   }
 
  private:
+  void follow_binding(const std::string& text) {
+    if (text == "let" || text == "var" || text == "const") {
+      brackets_ = 0;
+    } else if (brackets_ == 0 && (text == "=" || text == ";" || text == ">=")) {
+      brackets_.reset();
+      if (text == ">=") keep_first_character();
+    } else if (brackets_) {
+      *brackets_ += (text == "(" || text == "[") - (text == ")" || text == "]");
+    }
+  }
+
+  void keep_first_character() {
+    _input->seek(tokenStartCharIndex + 1);
+    setCharPositionInLine(tokenStartCharPositionInLine + 1);
+    setType(getTokenType("'>'"));
+  }
+
+  std::optional<int> brackets_;     ///< Those open in a binding, before its `=`. Empty elsewhere.
   std::optional<int> parentheses_;  ///< The parentheses open within a size. Empty outside a size.
 };
 
@@ -80,7 +97,9 @@ class BoundedParser : public MedParser {
 
  private:
   /// Any other cycle of rules passes through brackets, which `check_tokens` has bounded.
-  static bool nests(std::size_t index) { return index == RuleExpression || index == RuleSize; }
+  static bool nests(std::size_t index) {
+    return index == RuleExpression || index == RuleSize || index == RuleListType;
+  }
 
   std::size_t depth() const {
     std::size_t count = 0;
@@ -174,6 +193,8 @@ class SkipConstruct : public antlr4::DefaultErrorStrategy {
         return "the end of the value";
       case MedParser::RuleType:
         return only.empty() ? "a type" : only;
+      case MedParser::RuleListType:
+        return "'>'";
       default:
         break;
     }
@@ -203,6 +224,10 @@ std::optional<Result> parse_from(Tree* (MedParser::*rule)(), std::uint32_t file,
         {kind_of_token(token->getType()), token->getText(), location_of(file, *token, *token)});
   }
   if (!check_tokens(tokens, diagnostics)) return std::nullopt;
+  for (const auto& [first, last] : find_list_types(tokens)) {
+    static_cast<antlr4::WritableToken*>(stream.get(first))->setType(MedParser::LIST);
+    static_cast<antlr4::WritableToken*>(stream.get(last))->setType(MedParser::LIST_END);
+  }
 
   // ANTLR's quick SLL mode ignores context, so it may take the `x {}` of `if x {}` for a structure
   // literal. Its errors therefore count only if the full LL mode fails too.

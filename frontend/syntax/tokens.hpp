@@ -3,6 +3,8 @@
 // Finds and explains mistakes in a list of tokens. It knows nothing of the parser generator.
 
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "frontend/diagnostics/diagnostics.hpp"
 
@@ -21,6 +23,10 @@ using Tokens = std::span<const Token>;
 /// Reports stray characters, unbalanced brackets and brackets that nest too deeply.
 /// Only tokens that pass may be parsed.
 bool check_tokens(Tokens tokens, Diagnostics& diagnostics);
+
+/// The positions of the `list` and of the `>` of each type `list<T, MAX>`. The tokens must have
+/// passed `check_tokens`.
+std::vector<std::pair<std::size_t, std::size_t>> find_list_types(Tokens tokens);
 
 /// Explains why the statement or declaration that begins at token `first` cannot go on with token
 /// `at`. `expected` is what could have stood there, such as "';'" or "an expression".

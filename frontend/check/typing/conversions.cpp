@@ -2,6 +2,7 @@
 
 #include "frontend/base/arithmetic.hpp"
 #include "frontend/check/typing/decimals.hpp"
+#include "frontend/check/typing/sequences.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -37,11 +38,32 @@ bool can_cast(const Type& from, const Type& to) {
   return from.fraction == 0 || to.kind != TypeKind::field;
 }
 
+/// Whether it is the type of `[]`, which can stand for a list of anything.
+bool is_empty_array(TypeTable& types, TypeId type) {
+  return types.is_array(type) && types[type].length == 0 && types[type].element == types.exact();
+}
+
+/// The type `to` with the outermost dimension of `from`, if `resize` leads from that to `to`.
+TypeId before_resize(TypeTable& types, TypeId from, TypeId to, ir::SourceLocation location) {
+  const bool resizes =
+      types.is_sequence(from) && types.is_sequence(to) && !types.holds_list(types[to].element);
+  return resizes ? types.with_element(from, types[to].element, location) : to;
+}
+
 std::string advice_on_store(TypeTable& types, TypeId from, TypeId to) {
+  if (types.is_list(to) && types[from].is_scalar()) {
+    return "'[]' is an empty list, and 'push' adds a value to one";
+  }
+  if (types.is_sequence(from) && types.is_list(to) && types[from].length > types[to].length) {
+    return "it may not fit; write 'as " + types.name(to) + "' to keep the elements that do";
+  }
+  if (types.is_list(from) && types.is_array(to)) {
+    return "write 'as " + types.name(to) + "' to cut it, or fill it up with zeros";
+  }
   if (types.is_array(to) && types[from].is_scalar()) {
     return "'[value; " + std::to_string(types[to].length) + "]' repeats a value";
   }
-  if (types[to].kind == TypeKind::boolean && types.is_array(from) &&
+  if (types[to].kind == TypeKind::boolean && types.is_sequence(from) &&
       types.leaf(from).kind == TypeKind::boolean) {
     return "arrays are compared element by element; 'every(...)' or 'any(...)' of std.array gives "
            "one bool";
@@ -87,7 +109,7 @@ ir::ExprId convert_leaves(Terms& terms, ir::ExprId value, TypeId leaf, bool cast
 
 ir::ExprId broadcast(Terms& terms, ir::ExprId value, TypeId shape) {
   TypeTable& types = terms.types;
-  if (!types.is_array(shape) || types.is_array(terms.type_of(value))) return value;
+  if (!types.is_sequence(shape) || types.is_sequence(terms.type_of(value))) return value;
   return terms.add({ir::ExprOp::repeat,
                     types.with_leaf(shape, terms.type_of(value)),
                     terms[value].location,
@@ -98,12 +120,19 @@ ir::ExprId convert_to_store(Terms& terms, ir::ExprId value, TypeId type) {
   TypeTable& types = terms.types;
   const TypeId from = terms.type_of(value);
   if (from == type) return value;
-  if (types.same_dimensions(from, type) && can_store(types.leaf(from), types.leaf(type))) {
+  if (is_empty_array(types, from) && types.is_sequence(type) &&
+      (types.is_list(type) || (types[type].length == 0 && !is_number(types.leaf(type))))) {
+    return terms.zero(type, terms[value].location);
+  }
+  const bool has_room = types.is_list(type) && types[from].length <= types[type].length;
+  const TypeId step = has_room ? before_resize(types, from, type, terms[value].location) : type;
+  if (from == step) return resized(terms, value, type);
+  if (types.same_dimensions(from, step) && can_store(types.leaf(from), types.leaf(type))) {
     const Type& to = types.leaf(type);
     if (is_inexact(types.leaf(from)) && to.kind == TypeKind::exact && denominator_of(to) == 0) {
       warn_of_cut_decimal(terms, value);
     }
-    return convert_leaves(terms, value, types.innermost(type));
+    return resized(terms, convert_leaves(terms, value, types.innermost(type)), type);
   }
   throw diagnose(DiagnosticKind::type_mismatch, terms[value].location, "'" + types.name(type) + "'",
                  types.name(from))
@@ -114,13 +143,16 @@ ir::ExprId convert_by_cast(Terms& terms, ir::ExprId value, TypeId type,
                            ir::SourceLocation location) {
   TypeTable& types = terms.types;
   const TypeId from = terms.type_of(value);
-  if (!types.is_array(type) || types.same_dimensions(from, type)) {
-    if (types.innermost(from) == types.innermost(type)) return value;
-    if (can_cast(types.leaf(from), types.leaf(type))) {
-      const ir::ExprId result = convert_leaves(terms, value, types.innermost(type), true);
-      terms.program.exprs[result].location = location;
-      return result;
-    }
+  if (is_empty_array(types, from) && types.is_list(type)) return terms.zero(type, location);
+  const TypeId leaf = types.innermost(type);
+  const bool has_dimensions =
+      type == leaf || types.same_dimensions(from, before_resize(types, from, type, location));
+  if (has_dimensions &&
+      (types.innermost(from) == leaf || can_cast(types.leaf(from), types[leaf]))) {
+    ir::ExprId result = convert_leaves(terms, value, leaf, true);
+    if (type != leaf) result = resized(terms, result, type);
+    if (result != value) terms.program.exprs[result].location = location;
+    return result;
   }
   throw diagnose(DiagnosticKind::bad_cast, location, types.name(from), types.name(type))
       .help(advice_on_store(types, from, type));
@@ -136,6 +168,13 @@ ir::ExprId convert_to_integer(Terms& terms, ir::ExprId value) {
 
 std::optional<TypeId> common_type(TypeTable& types, TypeId a, TypeId b) {
   if (a == b) return a;
+  if (types.is_list(b) && !types.is_list(a)) std::swap(a, b);
+  if (types.is_list(a) && types.is_sequence(b)) {
+    if (is_empty_array(types, b)) return a;
+    const auto element = common_type(types, types[a].element, types[b].element);
+    if (!element || types.holds_list(*element)) return std::nullopt;
+    return types.list(*element, std::max(types[a].length, types[b].length), {});
+  }
   if (!types.same_dimensions(a, b)) return std::nullopt;
   const Type& x = types.leaf(a);
   const Type& y = types.leaf(b);

@@ -9,7 +9,7 @@ namespace medc::frontend {
 
 /// Gives every leaf the scalar type `leaf`, and checks nothing.
 ir::ExprId convert_leaves(Terms& terms, ir::ExprId value, TypeId leaf, bool cast = false);
-/// Repeats a scalar in every element of the dimensions of `shape`. An array stays as it is.
+/// Repeats a scalar in every element of the dimensions of `shape`. A sequence stays as it is.
 ir::ExprId broadcast(Terms& terms, ir::ExprId value, TypeId shape);
 
 /// The implicit conversion of a stored value, an argument or a result.

@@ -1,13 +1,82 @@
 #include "frontend/check/typing/evaluator.hpp"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 #include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
 
 #include "frontend/base/arithmetic.hpp"
 #include "frontend/check/typing/type_table.hpp"
 
 namespace medc::frontend {
+namespace {
 
 using ir::ExprOp;
+using View = std::span<const BigInt>;
+
+/// What a thrifty attempt may take, so that checking does not grow with the length of a table.
+constexpr std::size_t optional_steps = 50'000;
+
+/// The elements of an array or list.
+struct Elements {
+  Elements(const ir::Program& program, const Type& type, View value)
+      : count(type.is_list() ? *value[0].to_int64() : type.length),
+        size(program[type.element].leaves),
+        leaves(value.subspan(type.is_list() ? 1 : 0)) {}
+
+  View operator[](std::size_t index) const { return leaves.subspan(index * size, size); }
+
+  std::size_t count;  ///< Of those held.
+  std::size_t size;
+  View leaves;
+};
+
+/// Visits each place that all operands of an element-wise operation hold, and counts those of each
+/// list into `result`. The operands have the dimensions of `type`, from leaf `first` on.
+void for_each_held(const ir::Program& program, const Type& type, std::size_t first,
+                   std::span<const View> operands, Evaluator::Leaves& result, const auto& visit) {
+  if (type.is_scalar()) return visit(first);
+  BigInt count = type.length;
+  if (type.is_list()) {
+    for (const View operand : operands) count = std::min(count, operand[first]);
+    result[first++] = count;
+  }
+  const Type& element = program[type.element];
+  for (std::size_t i = 0, end = *count.to_int64(); i < end; ++i) {
+    for_each_held(program, element, first + i * element.leaves, operands, result, visit);
+  }
+}
+
+std::vector<std::size_t> ranks_of(const Elements& keys) {
+  std::vector<std::size_t> sorted(keys.count);
+  std::iota(sorted.begin(), sorted.end(), 0);
+  std::ranges::stable_sort(sorted, {}, [&](std::size_t i) { return keys.leaves[i]; });
+  std::vector<std::size_t> ranks(keys.count);
+  for (std::size_t place = 0; place < keys.count; ++place) ranks[sorted[place]] = place;
+  return ranks;
+}
+
+}  // namespace
+
+std::optional<Evaluator::Leaves> Evaluator::attempt(ir::ExprId id) {
+  const llvm::SaveAndRestore<std::optional<std::size_t>> attempting(allowance_);
+  if (is_thrifty) allowance_ = budget_.spent() + optional_steps;
+  try {
+    return evaluate(id);
+  } catch (const Postponed&) {
+    has_given_up = true;
+  } catch (const Diagnostic&) {
+    // The program can still compute it when it runs.
+  }
+  return std::nullopt;
+}
+
+void Evaluator::spend(std::size_t steps, ir::SourceLocation location) {
+  if (allowance_ && budget_.spent() + steps > *allowance_) throw Postponed();
+  budget_.spend(steps, location);
+}
 
 Evaluator::Leaves Evaluator::evaluate(ir::ExprId id) {
   Leaves storage;
@@ -37,8 +106,7 @@ std::span<const BigInt> Evaluator::view(ir::ExprId id, Leaves& storage) {
     case ExprOp::element:
       return part(expr, storage);
     default:
-      if (!program_[expr.type].is_scalar())
-        budget_.spend(program_[expr.type].leaves, expr.location);
+      if (!program_[expr.type].is_scalar()) spend(program_[expr.type].leaves, expr.location);
       return storage = compute(expr);
   }
 }
@@ -51,7 +119,7 @@ std::span<const BigInt> Evaluator::part(const ir::Expr& expr, Leaves& storage) {
   }
   const BigInt index = scalar(expr.operands[1]);
   if (index < 0 || index >= whole.length) return storage = Leaves(size);
-  return view(expr.operands[0], storage).subspan(*index.to_int64() * size, size);
+  return Elements(program_, whole, view(expr.operands[0], storage))[*index.to_int64()];
 }
 
 std::size_t Evaluator::offset_of_member(const Type& type, std::uint32_t member) const {
@@ -77,9 +145,23 @@ Evaluator::Leaves Evaluator::compute(const ir::Expr& expr) {
     case ExprOp::repeat: {
       const Leaves element = evaluate(operands[0]);
       Leaves result(program_[expr.type].leaves);
-      for (std::size_t i = 0; i < result.size(); ++i) result[i] = element[i % element.size()];
+      const std::size_t first = program_[expr.type].is_list() ? 1 : 0;
+      if (first == 1) result[0] = program_[expr.type].length;
+      for (std::size_t i = first; i < result.size(); ++i) {
+        result[i] = element[(i - first) % element.size()];
+      }
       return result;
     }
+    case ExprOp::length:
+      return {scalar(operands[0])};
+    case ExprOp::column:
+    case ExprOp::resize:
+    case ExprOp::slice:
+    case ExprOp::concat:
+    case ExprOp::rank:
+    case ExprOp::permute:
+    case ExprOp::unpermute:
+      return rearranged(expr);
     case ExprOp::select:
       return evaluate(operands[scalar(operands[0]).is_zero() ? 2 : 1]);
     case ExprOp::logical_and:
@@ -117,7 +199,8 @@ Evaluator::Leaves Evaluator::elementwise(const ir::Expr& expr) {
   std::array<std::span<const BigInt>, 3> in;
   for (std::size_t i = 0; i < expr.operands.size(); ++i) in[i] = view(expr.operands[i], storage[i]);
   Leaves result(in[0].size());
-  for (std::size_t i = 0; i < result.size(); ++i) {
+  const std::span<const View> given(in.data(), expr.operands.size());
+  for_each_held(program_, program_[expr.type], 0, given, result, [&](std::size_t i) {
     if (expr.op == ExprOp::convert) {
       result[i] = wrap(rescale(in[0][i], from.fraction, to.fraction), to);
     } else if (expr.op == ExprOp::blend) {
@@ -130,7 +213,53 @@ Evaluator::Leaves Evaluator::elementwise(const ir::Expr& expr) {
     }
     // A large integer needs a heap allocation, so it counts as more work.
     if (!result[i].to_int64()) budget_.count(8);
+  });
+  return result;
+}
+
+Evaluator::Leaves Evaluator::rearranged(const ir::Expr& expr) {
+  std::array<Leaves, 2> storage;
+  const auto operand = [&](std::size_t i) {
+    const ir::ExprId id = expr.operands[i];
+    return Elements(program_, program_[program_[id].type], view(id, storage[i]));
+  };
+  const Type& type = program_[expr.type];
+  const Type& source = program_[program_[expr.operands[0]].type];
+  const std::size_t size = program_[type.element].leaves;
+  Leaves result(type.leaves);
+  std::size_t count = 0;
+  const auto put = [&](std::size_t index, View element) {
+    if (index >= type.length) return;
+    std::ranges::copy(element, result.begin() + (type.is_list() ? 1 : 0) + index * size);
+    count = std::max(count, index + 1);
+  };
+  const Elements first = operand(0);
+  if (expr.op == ExprOp::slice) {
+    const auto bound = [&](ir::ExprId id) -> std::size_t {
+      return *std::clamp(scalar(id), BigInt(0), BigInt(source.length)).to_int64();
+    };
+    const std::size_t lo = bound(expr.operands[1]);
+    for (std::size_t i = lo, hi = bound(expr.operands[2]); i < hi; ++i) put(i - lo, first[i]);
+  } else if (expr.op == ExprOp::rank) {
+    for (const BigInt rank : ranks_of(first)) put(count, {&rank, 1});
+  } else if (expr.op == ExprOp::permute || expr.op == ExprOp::unpermute) {
+    const Elements rows = operand(1);
+    for (std::size_t i = 0; i < rows.count; ++i) {
+      const std::size_t other = first.leaves[i].to_int64().value_or(-1);
+      if (other >= rows.count) continue;
+      expr.op == ExprOp::permute ? put(other, rows[i]) : put(i, rows[other]);
+    }
+    count = rows.count;
+  } else {
+    const std::size_t offset =
+        expr.op == ExprOp::column ? offset_of_member(program_[source.element], expr.index) : 0;
+    for (std::size_t i = 0; i < first.count; ++i) put(i, first[i].subspan(offset, size));
+    if (expr.op == ExprOp::concat) {
+      const Elements second = operand(1);
+      for (std::size_t i = 0; i < second.count; ++i) put(count, second[i]);
+    }
   }
+  if (type.is_list()) result[0] = count;
   return result;
 }
 
@@ -142,12 +271,13 @@ Evaluator::Leaves Evaluator::call(const ir::Expr& expr) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     values_[routine.parameters[i]] = std::move(arguments[i]);
   }
-  return run(routine.body).value_or(Leaves());
+  run(routine.body);
+  return std::exchange(returned_, {});
 }
 
 Evaluator::Leaves Evaluator::call_circuit(const ir::Expr& expr) {
   const ir::BooleanCircuit& circuit = program_.circuits[expr.index];
-  budget_.spend(circuit.gates.size(), expr.location);
+  spend(circuit.gates.size(), expr.location);
   Leaves wires = joined_operands(expr);
   for (const ir::BooleanGate& gate : circuit.gates) {
     using enum ir::BooleanGate::Kind;
@@ -162,58 +292,82 @@ Evaluator::Leaves Evaluator::call_circuit(const ir::Expr& expr) {
   return result;
 }
 
-std::optional<Evaluator::Leaves> Evaluator::run(const ir::Block& block) {
-  for (const ir::StmtId stmt : block) {
-    if (auto result = run(program_[stmt])) return result;
-  }
-  return std::nullopt;
-}
-
-std::optional<Evaluator::Leaves> Evaluator::run(const ir::Stmt& stmt) {
-  const DepthGuard depth_guard(depth_, stmt.location);
-  budget_.spend(1, stmt.location);
-  if (const auto* declare = std::get_if<ir::Declare>(&stmt.action)) {
-    Leaves value = evaluate(declare->value);
-    values_[declare->variable] = std::move(value);
-  } else if (const auto* store = std::get_if<ir::Assign>(&stmt.action)) {
-    assign(*store);
-  } else if (const auto* branch = std::get_if<ir::If>(&stmt.action)) {
-    return run(scalar(branch->condition).is_zero() ? branch->else_block : branch->then_block);
-  } else if (const auto* loop = std::get_if<ir::For>(&stmt.action)) {
-    const BigInt end = scalar(loop->hi);
-    for (BigInt counter = scalar(loop->lo); counter < end; counter += 1) {
-      budget_.spend(1, stmt.location);
-      values_[loop->counter].assign(1, counter);
-      if (auto result = run(loop->body)) return result;
-    }
-  } else if (const auto* leave = std::get_if<ir::Return>(&stmt.action)) {
-    return leave->value ? evaluate(*leave->value) : Leaves();
-  } else if (const auto* assertion = std::get_if<ir::Assert>(&stmt.action)) {
-    if (scalar(assertion->condition).is_zero()) {
-      throw diagnose(DiagnosticKind::assertion_failed, stmt.location, assertion->text);
-    }
-  } else {
-    evaluate(std::get<ir::Evaluate>(stmt.action).call);
-  }
-  return std::nullopt;
-}
-
-void Evaluator::assign(const ir::Assign& assign) {
-  const Type* type = &program_[program_[assign.variable].type];
+template <class Store>
+void Evaluator::store(const Store& action) {
+  const Type* type = &program_[program_[action.variable].type];
   std::size_t offset = 0;
-  for (const ir::PlaceStep& step : assign.path) {
+  const auto leaf = [&] { return values_[action.variable].begin() + offset; };
+  for (const ir::PlaceStep& step : action.path) {
     if (step.element) {
       const BigInt index = scalar(*step.element);
-      if (index < 0 || index >= type->length) return;
+      if (index < 0 || index >= (type->is_list() ? *leaf() : BigInt(type->length))) return;
+      offset += (type->is_list() ? 1 : 0) + *index.to_int64() * program_[type->element].leaves;
       type = &program_[type->element];
-      offset += *index.to_int64() * type->leaves;
     } else {
       offset += offset_of_member(*type, step.member);
       type = &program_[type->members[step.member].type];
     }
   }
-  Leaves value = evaluate(assign.value);
-  std::move(value.begin(), value.end(), values_[assign.variable].begin() + offset);
+  Leaves value = evaluate(action.value);
+  if constexpr (std::is_same_v<Store, ir::Push>) {
+    const std::size_t count = *leaf()->to_int64();
+    if (count == type->length) return;
+    *leaf() = count + 1;
+    offset += 1 + count * value.size();
+  }
+  std::move(value.begin(), value.end(), leaf());
+}
+
+Evaluator::Flow Evaluator::run(const ir::Block& block) {
+  for (const ir::StmtId stmt : block) {
+    if (const Flow flow = run(program_[stmt]); flow != Flow::passes) return flow;
+  }
+  return Flow::passes;
+}
+
+Evaluator::Flow Evaluator::run_loop(const ir::For& loop, ir::SourceLocation location) {
+  const BigInt end = scalar(loop.hi);
+  for (BigInt counter = scalar(loop.lo); counter < end; counter += 1) {
+    spend(1, location);
+    values_[loop.counter].assign(1, counter);
+    const Flow flow = run(loop.body);
+    if (flow == Flow::returns) return flow;
+    if (flow == Flow::breaks) break;
+  }
+  return Flow::passes;
+}
+
+Evaluator::Flow Evaluator::run(const ir::Stmt& stmt) {
+  const DepthGuard depth_guard(depth_, stmt.location);
+  spend(1, stmt.location);
+  if (const auto* declare = std::get_if<ir::Declare>(&stmt.action)) {
+    Leaves value = evaluate(declare->value);
+    values_[declare->variable] = std::move(value);
+  } else if (const auto* assign = std::get_if<ir::Assign>(&stmt.action)) {
+    store(*assign);
+  } else if (const auto* push = std::get_if<ir::Push>(&stmt.action)) {
+    store(*push);
+  } else if (const auto* branch = std::get_if<ir::If>(&stmt.action)) {
+    return run(scalar(branch->condition).is_zero() ? branch->else_block : branch->then_block);
+  } else if (const auto* loop = std::get_if<ir::For>(&stmt.action)) {
+    return run_loop(*loop, stmt.location);
+  } else if (std::holds_alternative<ir::Break>(stmt.action)) {
+    return Flow::breaks;
+  } else if (std::holds_alternative<ir::Continue>(stmt.action)) {
+    return Flow::continues;
+  } else if (const auto* leave = std::get_if<ir::Return>(&stmt.action)) {
+    returned_ = leave->value ? evaluate(*leave->value) : Leaves();
+    return Flow::returns;
+  } else if (const auto* assertion = std::get_if<ir::Assert>(&stmt.action)) {
+    if (scalar(assertion->condition).is_zero()) {
+      throw diagnose(DiagnosticKind::assertion_failed, stmt.location, assertion->text);
+    }
+  } else if (std::holds_alternative<ir::Print>(stmt.action)) {
+    if (allowance_) throw Postponed();
+  } else {
+    evaluate(std::get<ir::Evaluate>(stmt.action).call);
+  }
+  return Flow::passes;
 }
 
 }  // namespace medc::frontend

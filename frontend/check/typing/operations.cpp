@@ -5,6 +5,7 @@
 #include "frontend/base/arithmetic.hpp"
 #include "frontend/check/typing/conversions.hpp"
 #include "frontend/check/typing/decimals.hpp"
+#include "frontend/check/typing/sequences.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -69,13 +70,13 @@ class BinaryOperation {
         right_(right),
         location_(location),
         fold_(fold),
-        shape_(terms.type_of(types_.is_array(terms.type_of(left)) ? left : right)) {}
+        shape_(terms.type_of(types_.is_sequence(terms.type_of(left)) ? left : right)) {}
 
   ir::ExprId build() {
     if (!terms_.leaf_of(left_).is_scalar() || !terms_.leaf_of(right_).is_scalar()) {
       refuse("use their members");
     }
-    if (types_.is_array(terms_.type_of(right_)) &&
+    if (types_.is_sequence(terms_.type_of(right_)) &&
         !types_.same_dimensions(shape_, terms_.type_of(right_))) {
       refuse("arrays are combined element by element, so they must have one length");
     }
@@ -118,7 +119,7 @@ class BinaryOperation {
 
   ir::ExprId logical() {
     if (operands_of_kind(TypeKind::boolean) != 2) refuse("compare a number first, as in 'x != 0'");
-    if (types_.is_array(shape_))
+    if (types_.is_sequence(shape_))
       op_ = op_ == ExprOp::logical_and ? ExprOp::bit_and : ExprOp::bit_or;
     return uniform(types_.boolean());
   }
@@ -382,17 +383,19 @@ ir::ExprId unary_operation(Terms& terms, std::string_view op, ir::ExprId operand
 
 ir::ExprId binary_operation(Terms& terms, std::string_view op, ir::ExprId left, ir::ExprId right,
                             ir::SourceLocation location, Fold fold) {
+  align_lists(terms, {&left, &right});
   return BinaryOperation(terms, op, left, right, location, fold).build();
 }
 
 ir::ExprId choice(Terms& terms, ir::ExprId condition, ir::ExprId a, ir::ExprId b,
                   ir::SourceLocation location) {
+  const bool per_element = terms.types.is_sequence(terms.type_of(condition));
+  if (per_element) align_lists(terms, {&condition, &a, &b});
   const TypeId shape = terms.type_of(condition);
-  const bool per_element = terms.types.is_array(shape);
   a = adopt_fraction(terms, a, b);
   b = adopt_fraction(terms, b, a);
   for (ir::ExprId* side : {&a, &b}) {
-    *side = broadcast(terms, *side, shape);
+    if (!terms.types.holds_list(terms.type_of(*side))) *side = broadcast(terms, *side, shape);
     const bool matches = terms.types.same_dimensions(terms.type_of(*side), shape) &&
                          terms.leaf_of(*side).is_scalar();
     if (per_element && !matches) {

@@ -11,7 +11,7 @@ ir::ExprId unary_operation(Terms& terms, std::string_view op, ir::ExprId operand
                            ir::SourceLocation location);
 ir::ExprId binary_operation(Terms& terms, std::string_view op, ir::ExprId left, ir::ExprId right,
                             ir::SourceLocation location, Fold fold = Fold::yes);
-/// `condition ? a : b`, where the condition is a bool or an array of them.
+/// `condition ? a : b`, where the condition is a bool or a sequence of them.
 ir::ExprId choice(Terms& terms, ir::ExprId condition, ir::ExprId a, ir::ExprId b,
                   ir::SourceLocation location);
 
@@ -20,7 +20,7 @@ class Equality {
  public:
   explicit Equality(Terms& terms) : terms_(terms) {}
 
-  /// Whether these are structures of one type, or arrays of them that fit together.
+  /// Whether these are structures of one type, or sequences of them that fit together.
   bool compares(ir::ExprId a, ir::ExprId b) const;
   /// Returns a bool for two structures. Arrays of them are compared element by element.
   ir::ExprId each(ir::ExprId a, ir::ExprId b, ir::Routine::User user, ir::SourceLocation location);
@@ -31,6 +31,8 @@ class Equality {
 
   ir::ExprId compare(Result result, ir::ExprId a, ir::ExprId b, ir::Routine::User user,
                      ir::SourceLocation location);
+  /// Gives `true` in each place of the result, for two values of one type.
+  ir::ExprId all_true(ir::ExprId a, ir::ExprId b, TypeId truth, ir::SourceLocation location);
   ir::RoutineId make_routine(Result result, TypeId type, ir::Routine::User user,
                              ir::SourceLocation location);
 

@@ -91,6 +91,12 @@ ir::ExprId Terms::element(ir::ExprId array, ir::ExprId index, ir::SourceLocation
   return add({ExprOp::element, types[type_of(array)].element, location, {array, index}});
 }
 
+ir::ExprId Terms::length(ir::ExprId sequence, ir::SourceLocation location) {
+  const Type& type = types[type_of(sequence)];
+  if (!type.is_list()) return integer(type.length, location);
+  return add({ExprOp::length, types.exact(), location, {sequence}});
+}
+
 ir::ExprId Terms::copy(ir::ExprId id, ir::SourceLocation location) {
   ir::Expr expr = program[id];
   expr.location = location;
@@ -130,12 +136,8 @@ ir::ExprId Terms::to_constant(ir::ExprId id, const std::string& name) {
 
 std::optional<BigInt> Terms::try_evaluate(ir::ExprId id) {
   if (known_[id] != Known::constant) return std::nullopt;
-  try {
-    return evaluator.evaluate(id)[0];
-  } catch (const Diagnostic&) {
-    // The program can still compute it when it runs.
-    return std::nullopt;
-  }
+  const std::optional<Evaluator::Leaves> leaves = evaluator.attempt(id);
+  return leaves ? std::optional(leaves->front()) : std::nullopt;
 }
 
 const Decimal* Terms::decimal_of(ir::ExprId id) const {

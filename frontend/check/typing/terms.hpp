@@ -15,7 +15,7 @@ enum class Known : std::uint8_t {
   constant,
   unrolled,  ///< Once the loops around it are unrolled: it is static.
   run_time,
-  drawn,  ///< At run time, and evaluating it again would draw another.
+  drawn,  ///< At run time, and evaluating it again would draw another, or reveal it again.
 };
 
 /// The fractional bits of a decimal literal that meets no `fixed` type. It gets the short fraction
@@ -51,6 +51,8 @@ class Terms {
   ir::ExprId variable(ir::VariableId variable, Known known);
   ir::ExprId member(ir::ExprId structure, std::uint32_t index, ir::SourceLocation location);
   ir::ExprId element(ir::ExprId array, ir::ExprId index, ir::SourceLocation location);
+  /// How many elements a sequence holds. For an array that is a literal.
+  ir::ExprId length(ir::ExprId sequence, ir::SourceLocation location);
   /// Copies an expression, as if it were written again at `location`.
   ir::ExprId copy(ir::ExprId id, ir::SourceLocation location);
 
@@ -58,7 +60,7 @@ class Terms {
   void require_known(ir::ExprId id, Known latest, std::string_view what) const;
   /// Evaluates to a literal or, for an array or structure, to a `Constant` of this name.
   ir::ExprId to_constant(ir::ExprId id, const std::string& name);
-  /// The value of a scalar, if it is constant and can be computed.
+  /// The value of a scalar, if it is constant and `Evaluator::attempt` gives it.
   std::optional<BigInt> try_evaluate(ir::ExprId id);
 
   const ir::Expr& operator[](ir::ExprId id) const { return program[id]; }

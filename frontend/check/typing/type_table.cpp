@@ -1,5 +1,8 @@
 #include "frontend/check/typing/type_table.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "frontend/diagnostics/budget.hpp"
 
 namespace medc::frontend {
@@ -20,6 +23,21 @@ TypeId TypeTable::array(TypeId element, std::uint32_t length, ir::SourceLocation
   return intern({.kind = TypeKind::array, .length = length, .element = element}, location);
 }
 
+TypeId TypeTable::list(TypeId element, std::uint32_t most, ir::SourceLocation location) {
+  if (holds_list(element)) {
+    throw diagnose(DiagnosticKind::list_in_list, location, name(element))
+        .help("use an array for the inner or the outer one");
+  }
+  const TypeId count = sized(TypeKind::unsigned_integer, std::bit_width(std::max(most, 1U)));
+  return intern({.kind = TypeKind::list, .length = most, .element = element, .count = count},
+                location);
+}
+
+TypeId TypeTable::with_element(TypeId shape, TypeId element, ir::SourceLocation location) {
+  const std::uint32_t length = types_[shape].length;
+  return is_list(shape) ? list(element, length, location) : array(element, length, location);
+}
+
 TypeId TypeTable::declare(Type type, ir::SourceLocation location) {
   const Extent extent = extent_of(type);
   if (extent.depth > limits::nesting) {
@@ -36,13 +54,13 @@ TypeId TypeTable::declare(Type type, ir::SourceLocation location) {
 }
 
 TypeId TypeTable::with_leaf(TypeId shape, TypeId leaf) {
-  if (!is_array(shape)) return leaf;
-  return array(with_leaf(types_[shape].element, leaf), types_[shape].length, {});
+  if (!is_sequence(shape)) return leaf;
+  return with_element(shape, with_leaf(types_[shape].element, leaf));
 }
 
 bool TypeTable::same_dimensions(TypeId a, TypeId b) const {
-  if (!is_array(a) || !is_array(b)) return is_array(a) == is_array(b);
-  return types_[a].length == types_[b].length &&
+  if (!is_sequence(a) || !is_sequence(b)) return is_sequence(a) == is_sequence(b);
+  return is_list(a) == is_list(b) && types_[a].length == types_[b].length &&
          same_dimensions(types_[a].element, types_[b].element);
 }
 
@@ -55,16 +73,17 @@ TypeId TypeTable::intern(Type type, ir::SourceLocation location) {
 }
 
 TypeTable::Extent TypeTable::extent_of(const Type& type) const {
-  if (type.kind == TypeKind::array) {
+  if (type.has_elements()) {
     const Extent& element = extents_[type.element];
-    return {element.depth + 1, element.members, element.scalars * std::max(type.length, 1U)};
+    return {element.depth + 1, element.members, element.scalars * std::max(type.length, 1U),
+            type.is_list() || element.holds_list};
   }
   if (type.members.empty()) return {};
   Extent total{0, 0, 0};
   for (const Member& member : type.members) {
     const Extent& part = extents_[member.type];
     total = {std::max(total.depth, part.depth + 1), total.members + part.members,
-             total.scalars + part.scalars};
+             total.scalars + part.scalars, total.holds_list || part.holds_list};
   }
   return total;
 }
@@ -82,6 +101,7 @@ bool is_number(const Type& type) {
     case TypeKind::enumeration:
     case TypeKind::structure:
     case TypeKind::array:
+    case TypeKind::list:
       break;
   }
   return false;

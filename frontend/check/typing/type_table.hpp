@@ -28,15 +28,21 @@ class TypeTable {
   /// The nameless empty structure.
   TypeId nothing() { return intern({.kind = TypeKind::structure, .leaves = 0}); }
   TypeId array(TypeId element, std::uint32_t length, ir::SourceLocation location);
+  TypeId list(TypeId element, std::uint32_t most, ir::SourceLocation location);
+  /// An array or list like `shape`, but of other elements.
+  TypeId with_element(TypeId shape, TypeId element, ir::SourceLocation location = {});
   /// Adds a structure or enumeration, which is distinct from every other type.
   TypeId declare(Type type, ir::SourceLocation location);
-  /// The array dimensions of `shape`, if it has any, around `leaf`.
+  /// The arrays and lists of `shape`, if it has any, around `leaf`.
   TypeId with_leaf(TypeId shape, TypeId leaf);
 
   const Type& operator[](TypeId type) const { return types_[type]; }
   TypeId innermost(TypeId type) const { return medc::innermost(types_, type); }
   const Type& leaf(TypeId type) const { return types_[innermost(type)]; }
   bool is_array(TypeId type) const { return types_[type].kind == TypeKind::array; }
+  bool is_list(TypeId type) const { return types_[type].is_list(); }
+  bool is_sequence(TypeId type) const { return types_[type].has_elements(); }
+  bool holds_list(TypeId type) const { return extents_[type].holds_list; }
   bool same_dimensions(TypeId a, TypeId b) const;
   std::string name(TypeId type) const { return medc::to_string(types_, type); }
 
@@ -46,6 +52,7 @@ class TypeTable {
     std::size_t depth = 1;
     std::size_t members = 1;
     std::size_t scalars = 1;
+    bool holds_list = false;
   };
 
   TypeId intern(Type type, ir::SourceLocation location = {});
