@@ -21,11 +21,7 @@ llvm::Value* Arithmetic::apply(const ir::Expr& expr, llvm::ArrayRef<llvm::Value*
   llvm::Value* y = operands.back();
   ir::ExprOp op = expr.op;
   if (op == ir::ExprOp::logical_not) return b_.CreateNot(x);
-  if (op == ir::ExprOp::convert) {
-    const TypeId source = innermost(program_.types, program_[expr.operands[0]].type);
-    x = b_.resize(x, std::max(width_of(x), 64U));
-    return wrap(rescale(x, program_[source].fraction, program_[result].fraction), program_[result]);
-  }
+  if (op == ir::ExprOp::convert) return wrap(before_wrap(expr, x), program_[result]);
   if (op == ir::ExprOp::negate) {
     op = ir::ExprOp::subtract;
     x = b_.integer(0);
@@ -34,6 +30,13 @@ llvm::Value* Arithmetic::apply(const ir::Expr& expr, llvm::ArrayRef<llvm::Value*
   const unsigned common =
       std::max({width_of(x), width_of(y), register_width(program_[result], expr.range, prime_)});
   return on_integers(op, b_.resize(x, common), b_.resize(y, common));
+}
+
+llvm::Value* Arithmetic::before_wrap(const ir::Expr& convert, llvm::Value* x) {
+  const TypeId source = innermost(program_.types, program_[convert.operands[0]].type);
+  const TypeId result = innermost(program_.types, convert.type);
+  x = b_.resize(x, std::max(width_of(x), 64U));
+  return rescale(x, program_[source].fraction, program_[result].fraction);
 }
 
 llvm::Value* Arithmetic::on_integers(ir::ExprOp op, llvm::Value* x, llvm::Value* y) {
@@ -174,6 +177,7 @@ llvm::Value* Arithmetic::wrap(llvm::Value* x, const Type& type) {
     case Type::Kind::boolean:
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
       break;
   }
   internal_error("a type that can be converted to", __FILE__, __LINE__);

@@ -19,8 +19,14 @@ class Arithmetic {
   /// One element of an operation from `convert` to `greater_equal`, at any width that holds it.
   llvm::Value* apply(const ir::Expr& expr, llvm::ArrayRef<llvm::Value*> operands);
 
+  /// The operand of a `convert` with the new fraction, before it wraps.
+  llvm::Value* before_wrap(const ir::Expr& convert, llvm::Value* x);
+
   /// lo plus a uniform offset below max(hi - lo, 1).
   llvm::Value* random_between(llvm::Value* host, llvm::Value* lo, llvm::Value* hi);
+
+  /// Puts a scalar of whole words on the stack.
+  llvm::Value* spill(llvm::Value* x);
 
  private:
   struct Division {
@@ -40,8 +46,6 @@ class Arithmetic {
 
   llvm::Value* rescale(llvm::Value* x, std::uint32_t from, std::uint32_t to);
   llvm::Value* wrap(llvm::Value* x, const Type& type);
-
-  llvm::Value* spill(llvm::Value* x);
 
   Builder& b_;
   const ir::Program& program_;

@@ -27,6 +27,18 @@ llvm::Value* Builder::is_below(llvm::Value* scalar, std::uint64_t end) {
   return CreateICmpULT(scalar, integer(end, width_of(scalar)));
 }
 
+llvm::Value* Builder::is_below(llvm::Value* scalar, llvm::Value* end) {
+  return CreateICmpULT(scalar, resize(end, width_of(scalar)));
+}
+
+llvm::Value* Builder::least(llvm::Value* x, llvm::Value* y) {
+  return x == y ? x : CreateSelect(CreateICmpSLT(x, y), x, y);
+}
+
+llvm::Value* Builder::greatest(llvm::Value* x, llvm::Value* y) {
+  return CreateSelect(CreateICmpSLT(x, y), y, x);
+}
+
 llvm::AllocaInst* Builder::stack_slot(unsigned width, const llvm::Twine& name) {
   llvm::BasicBlock& entry = function_.getEntryBlock();
   llvm::AllocaInst* slot =
@@ -120,7 +132,7 @@ void Builder::leave(llvm::Value* result) {
 }
 
 void Builder::with_end(llvm::function_ref<void(llvm::BasicBlock*)> body) {
-  llvm::BasicBlock* end = new_block("returned");
+  llvm::BasicBlock* end = new_block("end");
   body(end);
   CreateBr(end);
   enter(end);

@@ -2,9 +2,10 @@
 
 // LLVM's builder, extended by the conventions of this backend.
 //
-// A bool is an i1, and any other scalar a signed integer of whole words. Arrays and structures are
-// never first-class values: they are pointers to bytes. Every access casts its pointer, which costs
-// nothing under opaque pointers and keeps the same code valid under typed ones.
+// A bool is an i1, and any other scalar a signed integer of whole words. Arrays, lists and
+// structures are never first-class values: they are pointers to bytes. Every access casts its
+// pointer, which costs nothing under opaque pointers and keeps the same code valid under typed
+// ones.
 
 #include <llvm/IR/IRBuilder.h>
 
@@ -28,6 +29,11 @@ class Builder : public llvm::IRBuilder<> {
   llvm::Value* resize(llvm::Value* scalar, unsigned width);
   /// Whether 0 <= scalar < end.
   llvm::Value* is_below(llvm::Value* scalar, std::uint64_t end);
+  /// The same for an end of 64 bits that is not negative.
+  llvm::Value* is_below(llvm::Value* scalar, llvm::Value* end);
+  /// Of two signed integers of one width.
+  llvm::Value* least(llvm::Value* x, llvm::Value* y);
+  llvm::Value* greatest(llvm::Value* x, llvm::Value* y);
 
   llvm::AllocaInst* stack_slot(unsigned width, const llvm::Twine& name = "");
   llvm::Value* advance(llvm::Value* pointer, std::size_t bytes);

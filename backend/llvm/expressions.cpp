@@ -41,15 +41,27 @@ llvm::Value* RoutineEmitter::compute(const ir::Expr& expr) {
     case ir::ExprOp::structure:
       return concatenate(expr);
     case ir::ExprOp::repeat:
-      return repeat(expr);
+    case ir::ExprOp::column:
+    case ir::ExprOp::resize:
+    case ir::ExprOp::slice:
+      return collect(expr);
+    case ir::ExprOp::length:
+      return elements_of(program_[expr.operands[0]]).length;
+    case ir::ExprOp::concat:
+      return concat(expr);
+    case ir::ExprOp::rank:
+    case ir::ExprOp::random_order:
+    case ir::ExprOp::permute:
+    case ir::ExprOp::unpermute:
+      return reorder(expr);
+    case ir::ExprOp::reveal:
+      return reveal(expr);
     case ir::ExprOp::member: {
       const std::size_t offset = layout_.offset(program_[expr.operands[0]].type, expr.index);
       return load(expr.type, b_.advance(evaluate(expr.operands[0]), offset));
     }
     case ir::ExprOp::element:
       return element(expr);
-    case ir::ExprOp::blend:
-      return blend(expr);
     case ir::ExprOp::select:
     case ir::ExprOp::logical_and:
     case ir::ExprOp::logical_or:
@@ -70,7 +82,7 @@ llvm::Value* RoutineEmitter::compute(const ir::Expr& expr) {
       if (!program_[expr.type].is_scalar()) return elementwise(expr);
       const auto operands = evaluate_operands(expr);
       if (expr.stretches) tell_margins(b_, host_, expr.op, operands[0], operands[1]);
-      return arithmetic_.apply(expr, operands);
+      return apply(expr, operands);
     }
   }
 }
@@ -103,52 +115,9 @@ llvm::Value* RoutineEmitter::concatenate(const ir::Expr& expr) {
   return whole;
 }
 
-llvm::Value* RoutineEmitter::repeat(const ir::Expr& expr) {
-  const Type& type = program_[expr.type];
-  llvm::Value* value = evaluate(expr.operands[0]);
-  llvm::Value* array = allocate(layout_.size(expr.type));
-  b_.loop(b_.getInt64(0), b_.getInt64(type.length), [&](llvm::Value* index) {
-    store(type.element, b_.advance(array, index, layout_.size(type.element)), value);
-  });
-  return array;
-}
-
-llvm::Value* RoutineEmitter::element(const ir::Expr& expr) {
-  const auto operands = evaluate_operands(expr);
-  const std::size_t size = layout_.size(expr.type);
-  llvm::Value* inside = b_.is_below(operands[1], program_[program_[expr.operands[0]].type].length);
-  llvm::Value* pointer = b_.advance(operands[0], operands[1], size);
-  return load(expr.type, b_.CreateSelect(inside, pointer, module_.zeros(size)));
-}
-
-llvm::Value* RoutineEmitter::elementwise(const ir::Expr& expr) {
-  llvm::Value* result = allocate(layout_.size(expr.type));
-  const std::size_t top = frame_top_;
-  const auto arrays = evaluate_operands(expr);
-  b_.loop(b_.getInt64(0), b_.getInt64(program_[expr.type].leaves), [&](llvm::Value* index) {
-    llvm::SmallVector<llvm::Value*, 2> scalars;
-    for (std::size_t i = 0; i < arrays.size(); ++i) {
-      const TypeId leaf = innermost(program_.types, program_[expr.operands[i]].type);
-      scalars.push_back(load(leaf, b_.advance(arrays[i], index, layout_.size(leaf))));
-    }
-    const TypeId leaf = innermost(program_.types, expr.type);
-    llvm::Value* value = arithmetic_.apply(expr, scalars);
-    store(leaf, b_.advance(result, index, layout_.size(leaf)), value);
-  });
-  frame_top_ = top;
-  return result;
-}
-
-llvm::Value* RoutineEmitter::blend(const ir::Expr& expr) {
-  const auto arrays = evaluate_operands(expr);
-  const std::size_t count = program_[program_[expr.operands[0]].type].leaves;
-  const std::size_t size = count == 0 ? 0 : layout_.size(expr.type) / count;
-  llvm::Value* result = allocate(layout_.size(expr.type));
-  b_.loop(b_.getInt64(0), b_.getInt64(count), [&](llvm::Value* index) {
-    llvm::Value* condition = b_.resize(b_.load(b_.advance(arrays[0], index, 1), 8), 1);
-    llvm::Value* chosen = b_.advance(b_.CreateSelect(condition, arrays[1], arrays[2]), index, size);
-    b_.copy(b_.advance(result, index, size), chosen, size);
-  });
+llvm::Value* RoutineEmitter::apply(const ir::Expr& expr, llvm::ArrayRef<llvm::Value*> scalars) {
+  llvm::Value* result = arithmetic_.apply(expr, scalars);
+  if (expr.op == ir::ExprOp::convert) watch_wrap(expr, scalars[0], result);
   return result;
 }
 
@@ -177,6 +146,11 @@ llvm::Value* RoutineEmitter::call(const ir::Expr& expr) {
   }
   arguments[2] = allocate(callee.frame_bytes);
   frame_top_ = top;
+  if (module_.makes_remarks() && !in_library(expr.location) &&
+      in_library(program_[expr.routine()].location)) {
+    b_.call_host(symbol::call_library,
+                 {host_, site({.location = expr.location, .routine = expr.routine()})});
+  }
   llvm::Value* returned = b_.CreateCall(callee.function, arguments);
   return result != nullptr ? result : returned;
 }

@@ -17,6 +17,7 @@
 #include <string>
 #include <vector>
 
+#include "backend/llvm/remarks.hpp"
 #include "contract/base/basics.hpp"
 #include "ir/program/ids.hpp"
 
@@ -29,6 +30,9 @@ namespace medc::backend {
 
 struct NativeCode;
 
+/// How a value is written: as in a program and cut short if it is long, or in full as JSON.
+enum class Form : bool { source, json };
+
 /// What the mediator's handlers can do to the world.
 class MediatorEffects {
  public:
@@ -40,6 +44,10 @@ class MediatorEffects {
   /// Exactly uniform in [0, bound), with bound at least 1. Called for each leaf of a `random`, in
   /// program order; the result is added to the least value of the leaf's range.
   virtual Scalar random_below(const Scalar& bound) = 0;
+  /// A `reveal` at the user's `location`. `residues` are the value's leaves modulo p, without the
+  /// places that a list does not hold. `text` writes the value out.
+  virtual void reveal(const ir::SourceLocation& /*location*/, const Value& /*residues*/,
+                      const std::function<std::string(Form)>& /*text*/) {}
 };
 
 /// An agent, the paper's π_i. It sends every message that the program does, even past the limit N.
@@ -57,6 +65,8 @@ class NativeAgent final : public AgentRole {
 
   /// The index, the inputs and the variables. Its length is the same throughout a run.
   ByteView state() const { return state_; }
+  /// Lines such as "votes[2]: 0 -> 1", for what differs from an earlier `state()`.
+  std::vector<std::string> changes_since(ByteView earlier) const;
 
  private:
   std::shared_ptr<const NativeCode> code_;
@@ -80,26 +90,39 @@ class NativeMediator {
 
   /// The variables. Its length is the same throughout a run.
   ByteView state() const { return state_; }
+  /// Lines such as "votes[2]: 0 -> 1", for what differs from an earlier `state()`.
+  std::vector<std::string> changes_since(ByteView earlier) const;
 
  private:
   std::shared_ptr<const NativeCode> code_;
   Bytes state_;
 };
 
+/// Whether code prints, asserts, and watches for wraps and indices, as remarks.hpp describes.
+enum class Remarks : bool { skipped, made };
+
 /// Each compiles one role, once for any number of instances. The result does not refer to
-/// `program`.
-std::shared_ptr<const NativeCode> compile_agent(const ir::Program& program);
+/// `program`. The mediator always makes remarks.
+std::shared_ptr<const NativeCode> compile_agent(const ir::Program& program,
+                                                Remarks remarks = Remarks::skipped);
 std::shared_ptr<const NativeCode> compile_mediator(const ir::Program& program);
+
+/// A value of one of the program's types that holds no `exact`, as the program would write it. A
+/// long one is cut short.
+std::string show_value(const NativeCode& code, TypeId type, const Value& value);
 
 struct FailedAssertion {
   ir::SourceLocation location;
   std::string text;
+  std::string sides = {};          ///< As in `Remark`.
+  std::vector<Remark> notes = {};  ///< The first wrap, and the first index outside, before it.
 };
 
 /// Runs the `test` blocks in the clear. Returns for each of `program.tests` the first assertion
-/// that fails, if one does. `seed` fixes what `random` draws.
-std::vector<std::optional<FailedAssertion>> run_tests_in_clear(const ir::Program& program,
-                                                               std::uint64_t seed);
+/// that fails, if one does. `seed` fixes what `random` draws. `print` hears what they print.
+std::vector<std::optional<FailedAssertion>> run_tests_in_clear(
+    const ir::Program& program, std::uint64_t seed,
+    const std::function<void(const Remark&)>& print = {});
 
 /// Returns both roles as the text of one LLVM module. With `shows`, it defines only those routines,
 /// and declares what they use.

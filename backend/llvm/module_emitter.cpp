@@ -11,8 +11,8 @@
 namespace medc::backend {
 
 ModuleEmitter::ModuleEmitter(const ir::Program& program, const Layout& layout,
-                             ir::Routine::User user, llvm::Module& module)
-    : program_(program), layout_(layout), module_(module) {
+                             ir::Routine::User user, Remarks remarks, llvm::Module& module)
+    : program_(program), layout_(layout), remarks_(remarks), module_(module) {
   if (user == ir::Routine::User::agent) {
     for (const ir::Role& agent : program.agents) add_state(agent, inputs_offset);
   } else if (user == ir::Routine::User::mediator) {
@@ -20,7 +20,7 @@ ModuleEmitter::ModuleEmitter(const ir::Program& program, const Layout& layout,
   }
   for (std::uint32_t index = 0; index < program.routines.size(); ++index) {
     const ir::RoutineId id{index};
-    if (program[id].user == user) routines_[id] = RoutineEmitter(*this, program[id]).emit();
+    if (program[id].user == user) routines_[id] = RoutineEmitter(*this, id).emit();
   }
 }
 
@@ -33,6 +33,11 @@ void ModuleEmitter::add_state(const ir::Role& role, std::size_t offset) {
     }
   }
   state_bytes_ = std::max(state_bytes_, offset);
+}
+
+std::size_t ModuleEmitter::add_site(Site site) {
+  sites_.push_back(std::move(site));
+  return sites_.size() - 1;
 }
 
 llvm::Value* ModuleEmitter::zeros(std::size_t bytes) {
@@ -78,8 +83,9 @@ std::string print_llvm(const ir::Program& program,
   llvm::LLVMContext context;
   llvm::Module module(program.header.name, context);
   const Layout layout(program, program.header.prime);
-  const ModuleEmitter agent(program, layout, ir::Routine::User::agent, module);
-  const ModuleEmitter mediator(program, layout, ir::Routine::User::mediator, module);
+  const ModuleEmitter agent(program, layout, ir::Routine::User::agent, Remarks::skipped, module);
+  const ModuleEmitter mediator(program, layout, ir::Routine::User::mediator, Remarks::skipped,
+                               module);
   if (shows) {
     for (const ModuleEmitter* role : {&agent, &mediator}) {
       for (const auto& [id, routine] : role->routines()) {

@@ -2,15 +2,15 @@
 
 // A program's routines as LLVM functions.
 //
-// Each takes the host, the role's state and a frame; then where to put its result, if that is an
-// array or structure; then its own parameters. Local arrays and structures live in the frame, never
+// Each takes the host, the role's state and a frame; then where to put its result, if that is no
+// scalar; then its own parameters. Local arrays, lists and structures live in the frame, never
 // on the stack, and a callee's frame follows its caller's. Nothing recurses, so the room that a
 // handler needs is known here.
 
 #include <map>
 #include <string>
 
-#include "backend/llvm/layout.hpp"
+#include "backend/llvm/host.hpp"
 
 namespace llvm {
 class Function;
@@ -32,7 +32,7 @@ class ModuleEmitter {
  public:
   /// Adds all of `user`'s routines to `module`.
   ModuleEmitter(const ir::Program& program, const Layout& layout, ir::Routine::User user,
-                llvm::Module& module);
+                Remarks remarks, llvm::Module& module);
 
   const ir::Program& program() const { return program_; }
   const Layout& layout() const { return layout_; }
@@ -41,6 +41,11 @@ class ModuleEmitter {
   std::size_t state_offset(ir::VariableId variable) const { return state_offsets_.at(variable); }
   std::size_t state_bytes() const { return state_bytes_; }
   std::size_t zero_bytes() const { return zero_bytes_; }
+  bool makes_remarks() const { return remarks_ == Remarks::made; }
+  const std::vector<Site>& sites() const { return sites_; }
+
+  /// Returns the site's number.
+  std::size_t add_site(Site site);
 
   // Pointers to constant data.
   llvm::Value* zeros(std::size_t bytes);
@@ -53,7 +58,9 @@ class ModuleEmitter {
 
   const ir::Program& program_;
   const Layout& layout_;
+  Remarks remarks_;
   llvm::Module& module_;
+  std::vector<Site> sites_;
   std::map<ir::RoutineId, EmittedRoutine> routines_;
   std::map<ir::VariableId, std::size_t> state_offsets_;
   std::map<std::uint32_t, llvm::Value*> constants_;

@@ -101,7 +101,8 @@ std::unique_ptr<llvm::orc::LLJIT> start_jit() {
 
 }  // namespace
 
-NativeModule::NativeModule(const ir::Program& program, ir::Routine::User user, const BigInt& prime)
+NativeModule::NativeModule(const ir::Program& program, ir::Routine::User user, const BigInt& prime,
+                           Remarks remarks)
     : layout_(program, prime) {
   const InsideLlvm inside;
   jit_ = start_jit();
@@ -109,9 +110,10 @@ NativeModule::NativeModule(const ir::Program& program, ir::Routine::User user, c
   context->enableOpaquePointers();
   auto module = std::make_unique<llvm::Module>(program.header.name, *context);
   module->setDataLayout(jit_->getDataLayout());
-  const ModuleEmitter emitter(program, layout_, user, *module);
+  const ModuleEmitter emitter(program, layout_, user, remarks, *module);
   MEDC_ASSERT(!llvm::verifyModule(*module, &llvm::errs()));
   state_bytes_ = emitter.state_bytes();
+  sites_ = emitter.sites();
   define_host_symbols(emitter.zero_bytes());
 
   // Compiling destroys the functions, so their names are taken first.
@@ -133,8 +135,9 @@ void NativeModule::define_host_symbols(std::size_t zero_bytes) {
     symbols[jit_->mangleAndIntern(name)] = llvm::JITEvaluatedSymbol::fromPointer(address);
   };
   for (const HostFunction& function : host_functions()) define(function.name, function.address);
-  zeros_.resize(zero_bytes + 1);  // ORC takes a null address for a missing symbol.
-  define(symbol::zeros, zeros_.data());
+  zeros_.reset(std::calloc(zero_bytes + 1, 1));  // ORC takes a null address for a missing symbol.
+  if (!zeros_) throw std::runtime_error("cannot make native code: out of memory");
+  define(symbol::zeros, zeros_.get());
   require_success(jit_->getMainJITDylib().define(llvm::orc::absoluteSymbols(std::move(symbols))));
 }
 

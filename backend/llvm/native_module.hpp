@@ -3,6 +3,7 @@
 // The routines of the agent, the mediator or the tests, compiled for this machine by LLVM's ORC
 // JIT.
 
+#include <cstdlib>
 #include <map>
 #include <memory>
 
@@ -16,11 +17,13 @@ namespace medc::backend {
 
 class NativeModule {
  public:
-  NativeModule(const ir::Program& program, ir::Routine::User user, const BigInt& prime);
+  NativeModule(const ir::Program& program, ir::Routine::User user, const BigInt& prime,
+               Remarks remarks);
   ~NativeModule();
 
   const Layout& layout() const { return layout_; }
   std::size_t state_bytes() const { return state_bytes_; }
+  const std::vector<Site>& sites() const { return sites_; }
 
   /// Runs a handler or test. Each argument is a pointer to an array or structure, or an int64_t.
   template <class... Arguments>
@@ -41,7 +44,9 @@ class NativeModule {
 
   Layout layout_;
   std::size_t state_bytes_ = 0;
-  std::vector<std::uint8_t> zeros_;
+  std::vector<Site> sites_;
+  /// From `calloc`, whose pages cost nothing until they are read.
+  std::unique_ptr<void, decltype(&std::free)> zeros_{nullptr, std::free};
   std::unique_ptr<llvm::orc::LLJIT> jit_;
   std::map<ir::RoutineId, Entry> entries_;
 };

@@ -18,11 +18,12 @@ std::string symbol_of(const ir::Routine& routine) {
 
 }  // namespace
 
-RoutineEmitter::RoutineEmitter(ModuleEmitter& module, const ir::Routine& routine)
+RoutineEmitter::RoutineEmitter(ModuleEmitter& module, ir::RoutineId id)
     : module_(module),
       program_(module.program()),
       layout_(module.layout()),
-      routine_(routine),
+      id_(id),
+      routine_(program_[id]),
       function_(declare()),
       b_(function_),
       arithmetic_(b_, program_, layout_.prime()),
@@ -41,6 +42,7 @@ EmittedRoutine RoutineEmitter::emit() && {
   }
   for (const ir::VariableId parameter : routine_.parameters) {
     argument->setName(program_[parameter].name);
+    given_.insert(parameter);
     if (in_stack_slot(parameter)) {
       define(parameter);
       write(parameter, argument++);
@@ -99,9 +101,11 @@ llvm::Value* RoutineEmitter::load(TypeId type, llvm::Value* pointer) {
   return b_.CreateIntCast(stored, passed_as(type, {}), layout_.is_signed(type));
 }
 
-void RoutineEmitter::store(TypeId type, llvm::Value* pointer, llvm::Value* value) {
+void RoutineEmitter::store(TypeId type, llvm::Value* pointer, llvm::Value* value, bool to_state) {
   if (program_[type].is_scalar()) {
     b_.store(pointer, b_.resize(value, 8 * layout_.size(type)));
+  } else if (layout_.holds_list(type)) {
+    b_.call_host(symbol::copy, {host_, type_number(type), pointer, value, b_.getInt64(to_state)});
   } else {
     b_.copy(pointer, value, layout_.size(type));
   }
@@ -129,7 +133,8 @@ llvm::Value* RoutineEmitter::read(ir::VariableId id) {
 }
 
 void RoutineEmitter::write(ir::VariableId id, llvm::Value* value) {
-  if (!in_stack_slot(id)) return store(program_[id].type, address(id), value);
+  const bool to_state = program_[id].kind == ir::Variable::Kind::state;
+  if (!in_stack_slot(id)) return store(program_[id].type, address(id), value, to_state);
   auto* slot = llvm::cast<llvm::AllocaInst>(address(id));
   b_.CreateStore(fit(value, slot->getAllocatedType()), slot);
 }
