@@ -155,6 +155,8 @@ void add_flags(CLI::App& app, RunRequest& request) {
   add_number(app, "--until-quiet", request.quiet_seconds,
              "End a net run that never stops after so long without news (default 2)", 0.001, 1e6)
       ->type_name("SECONDS");
+  app.add_flag("--trace", request.trace,
+               "Show each turn's messages and changed state, with the trusted mediator");
   add_text(app, "--html", request.html, "FILE", "Draw the run on a page");
   const std::string names = "Schedules:\n" + CLI::detail::join(sim::schedule_names, ", ") +
                             "\n\nStrategies:\n" + CLI::detail::join(sim::strategy_names, ", ");
@@ -165,7 +167,7 @@ void add_flags(CLI::App& app, ExploreRequest& request) {
   add_scenario_flags(app, request);
   add_malice(app, request.malice);
   add_budgets(app, request.options);
-  add_text(app, "--html", request.html, "FILE", "Draw the shortest hang on a page");
+  add_text(app, "--html", request.html, "FILE", "Draw a failed assertion or a hang on a page");
   app.add_flag("--fail-on-hang", request.fail_on_hang, "Exit with status 1 if it can hang");
 }
 

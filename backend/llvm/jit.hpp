@@ -98,9 +98,6 @@ class NativeMediator {
   Bytes state_;
 };
 
-/// Whether code prints, asserts, and watches for wraps and indices, as remarks.hpp describes.
-enum class Remarks : bool { skipped, made };
-
 /// Each compiles one role, once for any number of instances. The result does not refer to
 /// `program`. The mediator always makes remarks.
 std::shared_ptr<const NativeCode> compile_agent(const ir::Program& program,

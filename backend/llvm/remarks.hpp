@@ -9,6 +9,9 @@
 
 namespace medc::backend {
 
+/// Whether code prints, asserts, and watches for wraps and for indices out of range.
+enum class Remarks : bool { skipped, made };
+
 struct Remark {
   enum class Kind : std::uint8_t {
     print,

@@ -4,6 +4,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/remarks.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
@@ -98,10 +99,12 @@ void print_bisim(const std::string& name, const sim::BisimResult& result,
 Status execute(const BisimRequest& request) {
   const Build build = build_program(request.source);
   const sim::Script script = read_script(build.protocol, request.inputs, request.events);
+  note_skipped_remarks(build.program);
   sim::BisimOptions options = request.options;
   options.forward = !request.backward_only;
   options.explore.malice = read_malice(build.protocol, request.malice);
-  const sim::BisimResult result = bisim_with_progress(make_executable(build), script, options);
+  const sim::BisimResult result =
+      bisim_with_progress(make_executable(build, backend::Remarks::skipped), script, options);
   if (request.json) {
     print_line(bisim_json(result, options.explore.malice));
   } else {

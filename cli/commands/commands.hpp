@@ -67,7 +67,8 @@ struct IrRequest : ProgramRequest {
 Status execute(const IrRequest& request);
 
 struct RunRequest : ScenarioRequest {
-  std::string world = "sim";
+  std::string world;  ///< Empty for "sim", or with `trace` for "ideal".
+  bool trace = false;
   std::optional<std::uint64_t> seed;
   std::string schedule = "calm";
   std::vector<std::string> corrupt;

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "backend/llvm/jit.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/page/page.hpp"
 #include "cli/report/json.hpp"
 #include "cli/report/odds.hpp"
+#include "cli/report/remarks.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
@@ -36,28 +38,46 @@ std::string hang_condition(const sim::Hang& hang, const sim::Malice& malice) {
                      hang.silent.size() == 1 ? "is" : "are");
 }
 
-RunRecord hang_record(const Protocol& protocol, const sim::Hang& hang, const sim::Malice& malice) {
+/// A run that the search found, in which not every honest agent halts.
+RunRecord unfinished_record(const Build& build, const sim::Trace& run, const sim::Malice& malice,
+                            const std::vector<AgentId>& silent) {
+  const std::uint32_t n = build.protocol.settings().n;
   RunRecord record;
   record.world = "ideal";
-  record.why_unfinished = "after these turns no schedule lets all the honest agents halt, " +
-                          hang_condition(hang, malice);
   // A malicious agent sends nothing more after these turns.
-  for (AgentId agent = 0; agent < protocol.settings().n; ++agent) {
+  for (AgentId agent = 0; agent < n; ++agent) {
     record.malicious[agent] = malice.contains(agent);
-    if (malice.contains(agent) || std::ranges::count(hang.silent, agent) != 0) {
+    if (malice.contains(agent) || std::ranges::count(silent, agent) != 0) {
       record.corrupt.push_back({agent, sim::Strategy::silent});
     }
   }
   sim::RunResult& result = record.result;
   result.ending = sim::Ending::stalled;
-  result.trace = hang.run;
-  result.outputs.resize(protocol.settings().n);
-  result.terminated.resize(protocol.settings().n);
-  for (const sim::Turn& turn : hang.run) {
+  result.trace = run;
+  result.outputs.resize(n);
+  result.terminated.resize(n);
+  for (const sim::Turn& turn : run) {
     if (turn.agent && turn.output) result.outputs[*turn.agent] = turn.output;
     if (turn.agent && turn.stop) result.terminated[*turn.agent] = true;
   }
-  record.render_values(protocol.schema);
+  record.render_values(build.protocol.schema);
+  record.public_facts = public_facts(build.program, run);
+  return record;
+}
+
+RunRecord hang_record(const Build& build, const sim::Hang& hang, const sim::Malice& malice) {
+  RunRecord record = unfinished_record(build, hang.run, malice, hang.silent);
+  record.why_unfinished = "after these turns no schedule lets all the honest agents halt, " +
+                          hang_condition(hang, malice);
+  return record;
+}
+
+RunRecord failure_record(const Build& build, const sim::FailedRun& failed,
+                         const sim::Malice& malice) {
+  RunRecord record = unfinished_record(build, failed.run, malice, {});
+  record.result.ending = sim::Ending::failed;
+  record.result.failure = failed.failure;
+  record.why_unfinished = failure_text(failed.failure);
   return record;
 }
 
@@ -73,8 +93,9 @@ std::string profile_json(const Schema& schema, const sim::Outputs& outputs) {
   return json_array(outputs_as_json(schema, outputs));
 }
 
-std::string exploration_json(const Protocol& protocol, const sim::Exploration& found,
+std::string exploration_json(const Build& build, const sim::Exploration& found,
                              const sim::Malice& malice) {
+  const Protocol& protocol = build.protocol;
   std::vector<std::string> outcomes;
   for (const sim::Outcome& outcome : found.outcomes) {
     outcomes.push_back(profile_json(protocol.schema, outcome.outputs));
@@ -83,15 +104,21 @@ std::string exploration_json(const Protocol& protocol, const sim::Exploration& f
   report.json("outcomes", json_array(outcomes))
       .value("complete", found.complete)
       .value("can_hang", found.hang.has_value())
+      .value("can_fail", found.failed.has_value())
       .value("stops", protocol.stops)
       .value("states", found.states)
       .json("malicious", json_array(agents_in(malice)));
   add_odds(report, found);
   if (found.hang) {
-    const std::string turns = turns_json(protocol, hang_record(protocol, *found.hang, malice));
+    const std::string turns = turns_json(protocol, hang_record(build, *found.hang, malice));
     report.json(
         "hang",
         JsonObject().json("silent", json_array(found.hang->silent)).json("turns", turns).str());
+  }
+  if (found.failed) {
+    JsonObject failure = failure_json(build.program, found.failed->failure);
+    failure.json("turns", turns_json(protocol, failure_record(build, *found.failed, malice)));
+    report.json("failure", failure.str());
   }
   return report.str();
 }
@@ -125,24 +152,37 @@ std::string actions_text(const Schema& schema, const sim::Turn& turn) {
                     turn.agent ? "" : fmt::format(" {} agent {}", end, envelope.agent)));
   };
   for (const sim::Envelope& envelope : turn.read) add("reads", "from", envelope);
+  for (const sim::Revelation& revelation : turn.revelations) {
+    actions.push_back("reveals " + shortened(revealed_text(revelation), longest));
+  }
   for (const sim::Envelope& envelope : turn.sent) add("sends", "to", envelope);
   if (turn.stop) actions.emplace_back("halts");
   return fmt::format("{}", fmt::join(actions, "\n"));
 }
 
+TextTable schedule_table(const Schema& schema, const sim::Trace& run) {
+  TextTable table("<<");
+  for (const sim::Turn& turn : run)
+    table.add_lines(actor_text(turn.agent), actions_text(schema, turn));
+  return table;
+}
+
+void print_failed_run(const Build& build, const sim::FailedRun& failed) {
+  const sim::Failure& failure = failed.failure;
+  print_line(fmt::format("\n{}, and such a run has no outcome:",
+                         styled("An assertion can fail", Style::bad)));
+  TextTable table = schedule_table(build.protocol.schema, failed.run);
+  table.add(
+      {actor_text(failure.actor), "fails at " + line_text(build.program, failure.remark.location)});
+  table.print();
+}
+
 void print_hang(const Protocol& protocol, const sim::Hang& hang, const sim::Malice& malice) {
   print_line(
       fmt::format("\n{} {}.", styled("It can hang", Style::bad), hang_condition(hang, malice)));
-  TextTable table("<<");
-  bool eventful = false;
-  for (const sim::Turn& turn : hang.run) {
-    const std::string actions = actions_text(protocol.schema, turn);
-    if (actions.empty()) continue;
-    eventful = true;
-    table.add_lines(turn.agent ? fmt::format("agent {}", *turn.agent) : "mediator", actions);
-  }
-  print_line(eventful ? "After these turns, no schedule lets all the honest agents halt:"
-                      : "From the start, no schedule lets all the honest agents halt.");
+  const TextTable table = schedule_table(protocol.schema, hang.run);
+  print_line(table.empty() ? "From the start, no schedule lets all the honest agents halt."
+                           : "After these turns, no schedule lets all the honest agents halt:");
   table.print();
   if (hang.overspent.empty()) return;
   print_line(overspending_text(protocol.settings().messages_per_agent, hang.overspent) + ".");
@@ -185,22 +225,33 @@ Status execute(const ExploreRequest& request) {
   const sim::Script script = read_script(protocol, request.inputs, request.events);
   sim::ExploreOptions options = request.options;
   const sim::Malice& malice = options.malice = read_malice(protocol, request.malice);
-  const sim::Exploration found = explore_with_progress(make_executable(build), script, options);
+  DistinctRemarks remarks(build.program);
+  options.debugger = &remarks;
+  const sim::Exploration found =
+      explore_with_progress(make_executable(build, backend::Remarks::made), script, options);
+  remarks.print();
   if (request.json) {
-    print_line(exploration_json(protocol, found, malice));
+    print_line(exploration_json(build, found, malice));
   } else {
     print_exploration(protocol, found, malice, !request.malice.messages.empty());
+    if (found.failed) print_failed_run(build, *found.failed);
   }
   if (!found.complete) {
     print_warning("there may be other outcomes, or a hang: " + found.shortfall +
                   " (see --budget and --coin-budget)");
   }
-  if (!request.html.empty() && found.hang) {
-    RunRecord record = hang_record(protocol, *found.hang, malice);
+  if (!request.html.empty() && (found.failed || found.hang)) {
+    RunRecord record = found.failed ? failure_record(build, *found.failed, malice)
+                                    : hang_record(build, *found.hang, malice);
     record.render_inputs(protocol.schema, script);
     write_page(request.html, protocol, record);
   } else if (!request.html.empty()) {
     print_note("no hang was found, so " + request.html + " is not written");
+  }
+  if (found.failed) {
+    const sim::Failure& failure = found.failed->failure;
+    print_located_error(place_text(build.program, failure.remark.location), failure_text(failure));
+    return Status::at_fault;
   }
   return found.hang && request.fail_on_hang ? Status::at_fault : Status::done;
 }

@@ -10,6 +10,8 @@
 #include "backend/llvm/jit.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/page/page.hpp"
+#include "cli/report/remarks.hpp"
+#include "cli/report/turn_trace.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
@@ -18,12 +20,16 @@
 #include "runtime/engine/instance.hpp"
 #include "runtime/io/events.hpp"
 #include "runtime/io/output_files.hpp"
+#include "sim/ideal/replay.hpp"
 #include "sim/run/run.hpp"
 
 namespace medc::cli {
 namespace {
 
 void refuse_flags_of_other_worlds(const RunRequest& request) {
+  if (request.trace && request.world != "ideal") {
+    throw UsageError("--trace needs --world ideal, since only the trusted mediator sees its state");
+  }
   if (request.world != "net") {
     if (request.timeout_seconds) throw UsageError("--timeout applies to --world net only");
     if (request.quiet_seconds) throw UsageError("--until-quiet applies to --world net only");
@@ -66,6 +72,7 @@ std::optional<std::string> too_many_cheaters(std::size_t cheaters, const Protoco
 
 std::string why_unfinished(const sim::RunResult& result, const Protocol& protocol,
                            const sim::RunOptions& options) {
+  if (result.failure) return failure_text(*result.failure);
   if (std::optional<std::string> cause = too_many_cheaters(options.corrupt.size(), protocol)) {
     return *cause;
   }
@@ -188,6 +195,54 @@ RunRecord run_on_loopback(const RunRequest& request, const Protocol& protocol,
   return record;
 }
 
+sim::RunResult run_with_mediator(const RunRequest& request, const Build& build,
+                                 const sim::Script& script, sim::RunOptions options,
+                                 RunRecord& record) {
+  const sim::Executable executable = make_executable(build, backend::Remarks::made);
+  const AgentSet corrupt = sim::agents_of(options.corrupt);
+  RemarkPrinter printer(build.program, corrupt);
+  TurnTracer tracer(build.program, executable, corrupt, request.json);
+  options.debugger = request.trace ? &tracer : &printer;
+  sim::RunResult result = sim::run(executable, script, options);
+  if (request.trace) record.trace = tracer.json();
+  if (result.failure) record.failure = failure_json(build.program, *result.failure).str();
+  return result;
+}
+
+/// The agents open bare field elements. A replay with the trusted mediator finds their types and
+/// their lines.
+void name_revealed_values(const Build& build, sim::Executable& executable,
+                          const sim::Script& script, const AgentSet& corrupt,
+                          sim::RunResult& result) {
+  if (std::ranges::all_of(result.trace, [](const sim::Turn& t) { return t.revealed.empty(); }))
+    return;
+  struct Unheeding final : sim::Debugger {
+    bool wants(sim::Actor /*actor*/, backend::Remark::Kind /*kind*/) const override {
+      return false;
+    }
+    void hear(sim::Actor /*actor*/, const backend::Remark& /*remark*/) override {}
+  } debugger;
+  executable.mediator = backend::compile_mediator(build.program);
+  sim::Replay replay(executable, script, corrupt, {}, &debugger);
+  for (sim::Turn& turn : result.trace) {
+    if (const sim::Violation violation = replay.follow(turn)) {
+      return print_warning("not all that was revealed is shown, by a fault in medc: " + *violation);
+    }
+    turn.revelations = replay.last_turn().revelations;
+  }
+}
+
+sim::RunResult run_simulated_agents(const Build& build, const sim::Script& script,
+                                    const sim::RunOptions& options) {
+  sim::Executable executable{build.protocol, backend::compile_agent(build.program), nullptr};
+  sim::RunResult result = sim::run(executable, script, options);
+  if (!result.disagreement.empty()) {
+    throw std::logic_error("a fault in medc itself: " + result.disagreement);
+  }
+  name_revealed_values(build, executable, script, sim::agents_of(options.corrupt), result);
+  return result;
+}
+
 RunRecord run_all_agents(const RunRequest& request, const Build& build,
                          const sim::RunOptions& options) {
   try {
@@ -196,22 +251,21 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
     throw UsageError(error.what());
   }
   const sim::Script script = read_script(build.protocol, request.inputs, request.events);
-  const ProgressLine progress("running " + build.protocol.settings().name);
+  const bool is_ideal = options.world == sim::World::ideal;
+  if (!is_ideal) note_skipped_remarks(build.program);
+  // A line of progress would be mixed up with what the run prints.
+  std::optional<ProgressLine> progress;
+  if (!is_ideal) progress.emplace("running " + build.protocol.settings().name);
   if (request.world == "net") return run_on_loopback(request, build.protocol, script);
 
-  sim::Executable executable{build.protocol, backend::compile_agent(build.program), nullptr};
-  if (options.world == sim::World::ideal) {
-    executable.mediator = backend::compile_mediator(build.program);
-  }
   RunRecord record;
   record.world = request.world;
   record.seed = options.seed;
   record.schedule = name_of(options.schedule);
   record.corrupt = options.corrupt;
-  record.result = sim::run(executable, script, options);
-  if (!record.result.disagreement.empty()) {
-    throw std::logic_error("a fault in medc itself: " + record.result.disagreement);
-  }
+  record.result = is_ideal ? run_with_mediator(request, build, script, options, record)
+                           : run_simulated_agents(build, script, options);
+  record.public_facts = public_facts(build.program, record.result.trace);
   record.why_unfinished = why_unfinished(record.result, build.protocol, options);
   if (!request.html.empty()) record.render_inputs(build.protocol.schema, script);
   record.render_values(build.protocol.schema);
@@ -220,7 +274,9 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
 
 }  // namespace
 
-Status execute(const RunRequest& request) {
+Status execute(const RunRequest& given) {
+  RunRequest request = given;
+  if (request.world.empty()) request.world = request.trace ? "ideal" : "sim";
   const sim::RunOptions options = run_options(request);
   if (!request.html.empty()) rt::require_writable(request.html);
   const Build build =
@@ -237,6 +293,11 @@ Status execute(const RunRequest& request) {
         build.protocol.settings().messages_per_agent, agents_text(overspenders(record.result))));
   }
   if (!request.html.empty()) write_page(request.html, build.protocol, record);
+  if (const std::optional<sim::Failure>& failure = record.result.failure) {
+    print_located_error(place_text(build.program, failure->remark.location),
+                        failure_text(*failure));
+    return Status::at_fault;
+  }
   const std::vector<AgentId> unfinished = record.unfinished();
   if (unfinished.empty()) return Status::done;
   print_error(fmt::format("{} did not finish: {}", agents_text(unfinished), record.why_unfinished));

@@ -3,6 +3,7 @@
 #include "backend/llvm/jit.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/remarks.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/progress.hpp"
 #include "contract/text/characters.hpp"
@@ -14,6 +15,8 @@ struct TestFailure {
   std::string_view way;  ///< "in the clear" or "as a circuit".
   ir::SourceLocation location;
   std::string assertion;
+  std::string sides = {};
+  std::vector<backend::Remark> notes = {};
 };
 
 struct TestVerdict {
@@ -24,13 +27,15 @@ struct TestVerdict {
 /// Stops early if a test is too large for a circuit, which `diagnostics` then say.
 std::vector<TestVerdict> run_test_blocks(const ir::Program& program, std::uint64_t seed,
                                          frontend::Diagnostics& diagnostics) {
-  ProgressLine progress("testing in the clear");
-  const auto in_clear = backend::run_tests_in_clear(program, seed);
+  const auto in_clear = backend::run_tests_in_clear(
+      program, seed, [&](const backend::Remark& print) { print_remark(program, "test", print); });
+  ProgressLine progress("testing as a circuit");
   std::vector<TestVerdict> verdicts;
   for (std::size_t i = 0; i < program.tests.size(); ++i) {
     TestVerdict& verdict = verdicts.emplace_back(TestVerdict{program.tests[i].name, {}});
     if (const auto& failed = in_clear[i]) {
-      verdict.failure = {"in the clear", failed->location, failed->text};
+      verdict.failure = {"in the clear", failed->location, failed->text, failed->sides,
+                         failed->notes};
       continue;
     }
     progress.update(fmt::format("testing as a circuit: {} of {}", i + 1, program.tests.size()));
@@ -47,21 +52,19 @@ std::string verdict_json(const ir::Program& program, const TestVerdict& verdict)
   JsonObject item;
   item.text("name", verdict.name).value("passed", !verdict.failure);
   if (const std::optional<TestFailure>& failure = verdict.failure) {
-    item.text("way", failure->way)
-        .text("file", program.files[failure->location.file].path)
-        .value("line", failure->location.line)
-        .value("column", failure->location.column)
-        .text("assertion", failure->assertion);
+    add_place(item.text("way", failure->way), program, failure->location);
+    item.text("assertion", failure->assertion);
+    if (!failure->sides.empty()) item.text("sides", failure->sides);
   }
   return item.str();
 }
 
 void print_test_failure(const ir::Program& program, const TestVerdict& verdict) {
   const TestFailure& failure = *verdict.failure;
-  print_located_error(fmt::format("{}:{}:{}", program.files[failure.location.file].path,
-                                  failure.location.line, failure.location.column),
+  print_located_error(place_text(program, failure.location),
                       printable(fmt::format("test \"{}\" fails {}: {}", verdict.name, failure.way,
-                                            failure.assertion)));
+                                            assertion_text(failure.assertion, failure.sides))));
+  for (const backend::Remark& note : failure.notes) print_remark(program, "test", note);
 }
 
 }  // namespace

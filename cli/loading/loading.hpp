@@ -62,7 +62,7 @@ sim::Script read_script(const Protocol& protocol, const std::string& inputs_path
                         const std::string& events_path);
 
 /// Compiles both the agent and the mediator to native code.
-sim::Executable make_executable(const Build& build);
+sim::Executable make_executable(const Build& build, backend::Remarks remarks);
 
 /// Parses the values of `--corrupt`, such as "4:garbage". Throws UsageError.
 std::vector<sim::Corruption> parse_coalition(const std::vector<std::string>& texts);

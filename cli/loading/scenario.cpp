@@ -39,8 +39,8 @@ sim::Script read_script(const Protocol& protocol, const std::string& inputs_path
   return {std::move(inputs.values), std::move(events)};
 }
 
-sim::Executable make_executable(const Build& build) {
-  return {build.protocol, backend::compile_agent(build.program),
+sim::Executable make_executable(const Build& build, backend::Remarks remarks) {
+  return {build.protocol, backend::compile_agent(build.program, remarks),
           backend::compile_mediator(build.program)};
 }
 

@@ -120,6 +120,12 @@ class DiagramWriter {
       unread_.erase({envelope.agent, envelope.number});
   }
 
+  std::vector<Canvas::Arrowhead> everyone() const {
+    std::vector<Canvas::Arrowhead> all(record_.outputs.size());
+    for (AgentId agent = 0; agent < all.size(); ++agent) all[agent].lane = lane_of(agent);
+    return all;
+  }
+
   void draw_mediator_turn(const sim::Turn& turn) {
     canvas_.begin_band();
     draw_list(turn.ignored, "more invalid message", [&](const sim::Envelope& envelope) {
@@ -128,12 +134,11 @@ class DiagramWriter {
     draw_list(turn.read, "more message", [&](const sim::Envelope& envelope) {
       canvas_.arrow_in(lane_of(envelope.agent), message_text(schema_, envelope), "up");
     });
+    draw_list(turn.revelations, "more reveal", [&](const sim::Revelation& revelation) {
+      canvas_.arrow_out(everyone(), "reveals " + revealed_text(revelation), "stop");
+    });
     draw_sends(turn.sent);
-    if (turn.stop) {
-      std::vector<Canvas::Arrowhead> all(record_.outputs.size());
-      for (AgentId agent = 0; agent < all.size(); ++agent) all[agent].lane = lane_of(agent);
-      canvas_.arrow_out(all, "STOP", "stop");
-    }
+    if (turn.stop) canvas_.arrow_out(everyone(), "STOP", "stop");
     canvas_.end_band(fmt::format("turn {}", mediator_turns_), "hears nobody");
   }
 

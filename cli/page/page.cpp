@@ -58,9 +58,10 @@ std::string page_header(const Protocol& protocol, const RunRecord& record) {
   const std::string success =
       protocol.stops ? "Every honest agent finished." : "All is quiet. The mediator never stops.";
   const std::string verdict =
-      record.unfinished().empty()
+      record.unfinished().empty() && !record.result.failure
           ? R"(<b class="good">)" + success + "</b>"
-          : R"(<b class="bad">The run hangs:</b> )" + escaped(record.why_unfinished) + ".";
+          : fmt::format(R"(<b class="bad">The run {}:</b> {}.)",
+                        record.result.failure ? "fails" : "hangs", escaped(record.why_unfinished));
   return fmt::format("<p>{}; {}</p><p>{} {}.</p>", escaped(setting),
                      escaped(record.circumstances()), verdict, escaped(record.totals()));
 }
@@ -101,6 +102,19 @@ std::string cheaters_section(const RunRecord& record) {
                      fmt::format("{}, first seen by agent {}", caught.kind, caught.by));
   }
   return page_section("cheaters", "Caught cheaters", page_table(rows));
+}
+
+std::string public_section(const std::vector<PublicFact>& facts) {
+  constexpr std::size_t most_facts = 200;
+  if (facts.empty()) return "";
+  std::string rows;
+  for (std::size_t k = 0; k < facts.size() && k < most_facts; ++k) {
+    rows += page_row(fmt::format("turn {}", facts[k].turn), "value", facts[k].text());
+  }
+  if (facts.size() > most_facts) {
+    rows += page_row("...", "remark", with_commas(facts.size() - most_facts) + " more");
+  }
+  return page_section("public", "Shown to everyone", page_table(rows));
 }
 
 std::string_view purpose_of(rt::Layer layer) {
@@ -169,7 +183,8 @@ std::string turns_section(const RunRecord& record) {
 }  // namespace
 
 void write_page(const std::string& path, const Protocol& protocol, const RunRecord& record) {
-  const std::string aside = outputs_section(protocol.schema, record) + cheaters_section(record) +
+  const std::string aside = outputs_section(protocol.schema, record) +
+                            public_section(record.public_facts) + cheaters_section(record) +
                             traffic_section(record.result) + turns_section(record);
   std::string page =
       fmt::format(page_frame, escaped(protocol.settings().name), page_style,

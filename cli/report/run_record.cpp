@@ -1,5 +1,6 @@
 #include "cli/report/run_record.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "cli/report/json.hpp"
@@ -45,6 +46,33 @@ void print_unread(const std::vector<std::uint32_t>& unread) {
   print_line(fmt::format("the mediator stopped without reading {} of {}",
                          counted(std::accumulate(unread.begin(), unread.end(), 0U), "message"),
                          agents_text(agents)));
+}
+
+void print_public_facts(const std::vector<PublicFact>& facts) {
+  constexpr std::size_t most_lines = 20;
+  for (std::size_t i = 0; i < facts.size() && i < most_lines; ++i) {
+    print_line(fmt::format("turn {}: {}", facts[i].turn, facts[i].text()));
+  }
+  if (facts.size() <= most_lines) return;
+  print_line(fmt::format("... and {} more that all saw, which --json lists",
+                         with_commas(facts.size() - most_lines)));
+}
+
+std::string public_facts_json(const std::vector<PublicFact>& facts, bool messages) {
+  std::vector<std::string_view> items;
+  for (const PublicFact& fact : facts) {
+    if (fact.is_message == messages) items.emplace_back(fact.json);
+  }
+  return json_array(items);
+}
+
+/// A list is padded to its full room, so the lanes of a long one would swamp a report.
+bool lists_lanes(const Schema& schema) {
+  constexpr std::uint64_t most_lanes = 1 << 16;
+  const auto has_list = [&](std::uint32_t kind) {
+    return holds_list(schema.types, schema.messages[kind]);
+  };
+  return upstream_width(schema) <= most_lanes || std::ranges::none_of(schema.upstream, has_list);
 }
 
 }  // namespace
@@ -120,12 +148,13 @@ std::string RunRecord::totals() const {
 
 std::string turns_json(const Protocol& protocol, const RunRecord& record) {
   const LaneCodec codec(protocol);
+  const bool with_lanes = lists_lanes(protocol.schema);
   const auto message_json = [&](const sim::Envelope& envelope) {
     JsonObject item;
     item.value("from", envelope.agent).value("tag", envelope.number);
     if (envelope.message) {
       add_message(item, protocol.schema, *envelope.message);
-      item.json("lanes", lanes_json(codec.encode_upstream(*envelope.message)));
+      if (with_lanes) item.json("lanes", lanes_json(codec.encode_upstream(*envelope.message)));
     }
     return item.str();
   };
@@ -152,6 +181,12 @@ std::string run_json(const Protocol& protocol, const RunRecord& record) {
             json_array(record.emitted, [](const auto& events) { return json_array(events); }))
       .text("world", record.world);
   if (record.seed) report.value("seed", *record.seed).text("schedule", record.schedule);
+  if (record.world != "net") {
+    report.json("revealed", public_facts_json(record.public_facts, false))
+        .json("public_messages", public_facts_json(record.public_facts, true));
+  }
+  if (!record.failure.empty()) report.json("failure", record.failure);
+  if (!record.trace.empty()) report.json("trace", record.trace);
   if (record.world == "sim") {
     report.value("seconds", record.result.seconds).json("traffic", traffic_json(record.result));
     report.value("multiplications", record.result.multiplications);
@@ -172,6 +207,7 @@ void print_run(const Protocol& protocol, const RunRecord& record) {
     }
   }
   table.print();
+  print_public_facts(record.public_facts);
   for (const sim::Caught& caught : record.result.faults) {
     print_line(
         fmt::format("{} agent {}: {}", styled("caught", Style::bad), caught.agent, caught.kind));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/report/publicity.hpp"
 #include "contract/protocol.hpp"
 #include "sim/run/run.hpp"
 
@@ -22,6 +23,9 @@ struct RunRecord {
   std::vector<std::string> inputs;                ///< Each agent's, in JSON.
   std::vector<std::string> outputs;               ///< Each agent's, in JSON.
   std::vector<std::vector<std::string>> emitted;  ///< Each agent's events, in JSON.
+  std::vector<PublicFact> public_facts;
+  std::string failure;  ///< In JSON, if an assertion failed.
+  std::string trace;    ///< In JSON, if it was asked for.
 
   void render_inputs(const Schema& schema, const sim::Script& script);
   /// Fills `outputs` and `emitted` from `result`.

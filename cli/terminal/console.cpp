@@ -78,6 +78,9 @@ void print_error(std::string_view message) { print_labelled("error:", Style::bad
 void print_located_error(std::string_view place, std::string_view message) {
   print_labelled(fmt::format("{}: error:", place), Style::bad, message);
 }
+void print_located(std::string_view place, std::string_view message) {
+  print_labelled(fmt::format("{}:", place), Style::heading, printable(message));
+}
 void print_warning(std::string_view message) {
   print_labelled("warning:", Style::warning, message);
 }

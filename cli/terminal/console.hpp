@@ -30,6 +30,8 @@ void flush_results();
 void print_error(std::string_view message);
 /// `place` is "file:line:column".
 void print_located_error(std::string_view place, std::string_view message);
+/// For what a program says at a place of its own. The message stays on one line.
+void print_located(std::string_view place, std::string_view message);
 void print_warning(std::string_view message);
 void print_note(std::string_view message);
 

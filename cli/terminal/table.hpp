@@ -22,6 +22,7 @@ class TextTable {
   void add(std::vector<std::string> cells) { rows_.push_back(std::move(cells)); }
   /// A row of two cells for each line of `text`. Only the first has the label.
   void add_lines(std::string label, std::string_view text, std::optional<Style> style = {});
+  bool empty() const { return rows_.empty(); }
   void print() const;
 
  private:

@@ -11,19 +11,30 @@
 namespace medc::sim {
 namespace {
 
-/// The outcome of one run, if it has one. The first seed gives the `calm` schedule.
-std::optional<Outcome> sample_outcome(IdealWorld world, const Malice& malice, std::uint64_t seed) {
+/// Runs the world to its end. The first seed gives the `calm` schedule.
+Trace sample_run(IdealWorld& world, const Malice& malice, std::uint64_t seed) {
   world.carry_out(random_plot(malice, world.protocol().settings(), seed));
   IdealScheduler scheduler({seed == 0 ? Schedule::Kind::calm : Schedule::Kind::random}, seed,
                            RunOptions().idle_budget);
   Dice dice(seed, Stream::agents);
   const Coins coins = [&](const Scalar& bound) { return dice.below(bound); };
-  Outcome outcome;
+  Trace run;
   while (const std::optional<Plan> plan = scheduler.next(world)) {
-    outcome.witness.push_back(world.take_turn(*plan, coins));
+    run.push_back(world.take_turn(*plan, coins));
   }
-  outcome.outputs = world.outputs();
-  return world.finished() ? std::optional(std::move(outcome)) : std::nullopt;
+  return run;
+}
+
+std::optional<FailedRun> shortest_failure(const StateGraph& graph) {
+  std::optional<StateId> nearest;
+  for (StateId state = 0; state < graph.states().size(); ++state) {
+    if (!graph.states()[state].failed) continue;
+    if (!nearest || graph.distance(state) < graph.distance(*nearest)) nearest = state;
+  }
+  if (!nearest) return std::nullopt;
+  Trace run;
+  const IdealWorld world = graph.walk_to(*nearest, run);
+  return FailedRun{*world.failure(), std::move(run)};
 }
 
 /// A search that was cut short has seen only one corner of the graph, so this adds the outcomes of
@@ -33,9 +44,12 @@ void add_sampled_outcomes(const IdealWorld& start, const Malice& malice, Explora
   std::set<Outputs> known;
   for (const Outcome& outcome : exploration.outcomes) known.insert(outcome.outputs);
   for (std::uint64_t seed = 0; seed < std::min(most_runs, exploration.states); ++seed) {
-    std::optional<Outcome> outcome = sample_outcome(start, malice, seed);
-    if (outcome && known.insert(outcome->outputs).second) {
-      exploration.outcomes.push_back(std::move(*outcome));
+    IdealWorld world = start;
+    Trace run = sample_run(world, malice, seed);
+    if (world.finished() && known.insert(world.outputs()).second) {
+      exploration.outcomes.push_back({world.outputs(), std::nullopt, std::move(run)});
+    } else if (world.failure() != nullptr && !exploration.failed) {
+      exploration.failed = {*world.failure(), std::move(run)};
     }
   }
 }
@@ -85,11 +99,12 @@ Odds add_probabilities(const StateGraph& graph, const IdealWorld& start,
 Exploration explore(const Executable& executable, const Script& script,
                     const ExploreOptions& options) {
   const Settings& settings = executable.protocol.settings();
-  const IdealWorld start(executable, script, agents_of(options.malice));
+  const IdealWorld start(executable, script, agents_of(options.malice), options.debugger);
   const StateGraph graph(start, options);
   Exploration exploration;
   exploration.states = graph.states().size();
   exploration.shortfall = graph.shortfall();
+  exploration.failed = shortest_failure(graph);
 
   for (const auto& [outputs, state] : graph.finals()) {
     Outcome& outcome = exploration.outcomes.emplace_back();

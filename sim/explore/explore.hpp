@@ -24,10 +24,17 @@ enum class Odds : std::uint8_t {
   any_schedule,  ///< Coins alone decide the outcome.
 };
 
+/// A run whose last turn ends in a failed assertion. Such a run has no outcome, and is no hang.
+struct FailedRun {
+  Failure failure;
+  Trace run;
+};
+
 struct Exploration {
   std::vector<Outcome> outcomes;
   Odds odds = Odds::no_coins;
   std::optional<Hang> hang;
+  std::optional<FailedRun> failed;  ///< The shortest that was found.
   /// No budget was reached, so there is no other outcome, and no hang was missed.
   bool complete = true;
   std::string shortfall;  ///< Which budget was reached, for the user.

@@ -79,8 +79,8 @@ void StateGraph::search(const ExploreOptions& options) {
     const IdealWorld world = std::move(pending.back().second);
     pending.pop_back();
     std::vector<Move> moves = moves_from(world, malice_, most_branches_);
-    State state{{}, world.halted(the_mediator), true};
-    if (moves.empty() && state.mediator_halted) {
+    State state{{}, world.halted(the_mediator), world.failure() != nullptr, true};
+    if (moves.empty() && state.mediator_halted && !state.failed) {
       state.ends_as = finals_.emplace(world.outputs(), from).first->second;
     }
     if (!world.protocol().stops && world.finished()) rests_[world.outputs()].push_back(from);

@@ -17,6 +17,7 @@ struct ExploreProgress {
 
 struct ExploreOptions {
   Malice malice;
+  Debugger* debugger = nullptr;
   /// The most states that the search may visit. A large one counts once for every 256 bytes.
   std::uint64_t state_budget = 2'000'000;
   /// A handler with more combinations of coins than this is sampled, and the result is incomplete.
@@ -43,6 +44,7 @@ struct Edge {
 struct State {
   std::vector<Edge> edges;  ///< In the order of the moves and their branches.
   bool mediator_halted = false;
+  bool failed = false;    ///< An assertion has.
   bool explored = false;  ///< `edges` are all that there are.
   /// If the run is over here: the one of `StateGraph::finals` that has the same outputs.
   std::optional<StateId> ends_as = {};

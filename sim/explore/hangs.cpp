@@ -24,7 +24,8 @@ class HangFinder {
     std::vector<bool> may_halt(states.size());
     std::vector<StateId> pending;
     for (StateId state = 0; state < states.size(); ++state) {
-      may_halt[state] = states[state].mediator_halted || !states[state].explored;
+      may_halt[state] =
+          states[state].mediator_halted || states[state].failed || !states[state].explored;
       if (may_halt[state]) pending.push_back(state);
     }
     while (!pending.empty()) {

@@ -11,6 +11,7 @@ namespace {
 void close_turn(Branch& branch, Actor actor) {
   const Coins zeros = [](const Scalar&) { return Scalar{}; };
   IdealWorld& world = branch.world;
+  if (world.failure() != nullptr) return;
   if (world.halted(actor)) world.end(actor, zeros, branch.record);
   if (actor && world.in_turn(actor) && world.ends_quietly(*actor)) {
     world.end(actor, zeros, branch.record);
@@ -97,6 +98,7 @@ std::optional<AgentId> sole_agent(const IdealWorld& world) {
 std::vector<Move> moves_from(const IdealWorld& world, const Malice& malice,
                              std::uint64_t most_branches) {
   std::vector<Move> moves;
+  if (world.failure() != nullptr) return moves;
   if (world.in_turn(the_mediator)) {
     add_mediator_moves(world, malice, most_branches, moves);
     return moves;
@@ -135,6 +137,8 @@ void extend(Trace& trace, bool continues, Actor actor, const Turn& record) {
   sort_sent(turn);
   append(turn.emitted, record.emitted);
   append(turn.draws, record.draws);
+  append(turn.revealed, record.revealed);
+  for (const Revelation& revelation : record.revelations) add_revelation(turn, revelation);
   turn.stop = turn.stop || record.stop;
   if (record.output) turn.output = record.output;
 }

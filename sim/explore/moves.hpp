@@ -24,7 +24,7 @@ struct Move {
 };
 
 /// The moves from a state, always in the same order, with those that only let time pass first. A
-/// final state has none.
+/// final state has none, nor has one in which an assertion has failed.
 std::vector<Move> moves_from(const IdealWorld& world, const Malice& malice,
                              std::uint64_t most_branches);
 

@@ -32,6 +32,7 @@ void IdealWorld::describe(Actor actor, std::string& key) const {
   append_plain(key, &progress(actor));
   const bool listening = !halted(the_mediator);
   if (!actor) {
+    key += failure_ ? '!' : '.';
     if (listening) append_plain(key, mediator_.state().data(), mediator_.state().size());
     return;
   }

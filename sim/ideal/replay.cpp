@@ -19,11 +19,19 @@ bool same_envelopes(const std::vector<Envelope>& real, const std::vector<Envelop
                     });
 }
 
+/// A wide gate reveals in another order than the loop that it stands for.
+bool same_values(std::vector<Scalar> real, std::vector<Scalar> ideal) {
+  std::ranges::sort(real);
+  std::ranges::sort(ideal);
+  return real == ideal;
+}
+
 Violation difference(const Turn& real, const Turn& ideal) {
   if (!same_envelopes(real.read, ideal.read)) return "it read something other than was sent";
   if (real.ignored.size() != ideal.ignored.size()) return "it ignored a valid message";
   if (real.events != ideal.events) return "it handled other events";
   if (!same_envelopes(real.sent, ideal.sent)) return "it sent other messages";
+  if (!same_values(real.revealed, ideal.revealed)) return "it revealed other values";
   if (real.stop != ideal.stop) return real.stop ? "it halted too soon" : "it did not halt";
   if (real.emitted != ideal.emitted) return "it emitted other events";
   if (real.output != ideal.output) return "it gave another output";
@@ -55,8 +63,8 @@ Plan plan_of(const Turn& turn) {
 }
 
 Replay::Replay(const Executable& executable, const Script& script, const AgentSet& corrupt,
-               const Plot& plot)
-    : world_(executable, script, corrupt | agents_of(plot)),
+               const Plot& plot, Debugger* debugger)
+    : world_(executable, script, corrupt | agents_of(plot), debugger),
       corrupt_(corrupt),
       dishonest_(corrupt | agents_of(plot)) {
   world_.carry_out(plot);
@@ -97,7 +105,7 @@ Violation Replay::take(const Turn& turn) {
   }
   std::size_t used = 0;
   bool in_range = true;
-  const Turn ideal = world_.take_turn(plan, [&](const Scalar& bound) {
+  last_ = world_.take_turn(plan, [&](const Scalar& bound) {
     const Scalar value = used < turn.draws.size() ? turn.draws[used] : Scalar{};
     ++used;
     in_range = in_range && rt::scalar::less(value, bound);
@@ -105,9 +113,9 @@ Violation Replay::take(const Turn& turn) {
     return in_range ? value : Scalar{};
   });
   // The circuit may go on drawing coins after a `stop`, since nobody may learn where it stopped.
-  const bool all_used = used == turn.draws.size() || (used < turn.draws.size() && ideal.stop);
+  const bool all_used = used == turn.draws.size() || (used < turn.draws.size() && last_.stop);
   if (!in_range || !all_used) return "it tossed other coins";
-  return difference(turn, ideal);
+  return difference(turn, last_);
 }
 
 Violation Replay::follow(const RunResult& run) {

@@ -26,13 +26,15 @@ class Replay {
   /// The agents of the plot send just what it says. The `corrupt` ones send whatever the mediator
   /// turns out to read from them.
   Replay(const Executable& executable, const Script& script, const AgentSet& corrupt,
-         const Plot& plot = {});
+         const Plot& plot = {}, Debugger* debugger = nullptr);
 
   /// Takes the same turn in the ideal world. After a violation, the replay cannot go on.
   Violation follow(const Turn& turn);
   /// Follows a whole run, and compares the honest agents' outputs and halting.
   Violation follow(const RunResult& run);
   const IdealWorld& world() const { return world_; }
+  /// The latest turn, as the ideal world took it.
+  const Turn& last_turn() const { return last_; }
   /// The real agents' draws so far that the trusted mediator's run has used, in order.
   const std::vector<Toss>& tosses() const { return tosses_; }
 
@@ -44,6 +46,7 @@ class Replay {
   AgentSet corrupt_;
   AgentSet dishonest_;  // With the agents of the plot.
   std::vector<Toss> tosses_;
+  Turn last_;
   std::size_t turns_ = 0;
 };
 

@@ -25,6 +25,7 @@ IdealScheduler::IdealScheduler(const Schedule& schedule, std::uint64_t seed,
     : schedule_(schedule), dice_(seed, Stream::schedule), idle_budget_(idle_budget) {}
 
 std::optional<Plan> IdealScheduler::next(const IdealWorld& world) {
+  if (world.failure() != nullptr) return std::nullopt;
   std::optional<Plan> plan;
   if (schedule_.patient()) {
     plan = calm_turn(world);

@@ -4,36 +4,54 @@
 #include <utility>
 
 namespace medc::sim {
-namespace {
 
-/// Passes what a handler tells of its comparisons on to whoever tosses its coins.
-class ComparisonRelay : public backend::ComparisonListener {
- public:
-  explicit ComparisonRelay(const Coins& coins) : to_(coins.listener) {}
-
-  void only_compared() override {
-    if (to_ != nullptr) to_->only_compared();
+void add_revelation(Turn& turn, Revelation revelation) {
+  constexpr std::size_t shown = 16;
+  auto same = std::ranges::find(turn.revelations, revelation.location, &Revelation::location);
+  if (same == turn.revelations.end()) return turn.revelations.push_back(std::move(revelation));
+  for (std::string& text : revelation.first) {
+    if (same->first.size() < shown) same->first.push_back(std::move(text));
   }
-  void margin(const BigInt& margin) override {
-    if (to_ != nullptr) to_->margin(margin);
-  }
-
- private:
-  backend::ComparisonListener* to_;
-};
-
-}  // namespace
+  for (std::string& json : revelation.json) same->json.push_back(std::move(json));
+}
 
 void sort_sent(Turn& turn) {
   std::stable_sort(turn.sent.begin(), turn.sent.end(),
                    [](const Envelope& a, const Envelope& b) { return a.agent < b.agent; });
 }
 
+/// Passes what a handler tells of its comparisons on to whoever tosses its coins, and its remarks
+/// to the debugger. It throws a failed assertion.
+class IdealWorld::Listener : public backend::ComparisonListener, public backend::RemarkListener {
+ public:
+  Listener(const IdealWorld& world, Actor actor, const Coins& coins)
+      : debugger_(world.debugger_), actor_(actor), tosser_(coins.listener) {}
+
+  void only_compared() override {
+    if (tosser_ != nullptr) tosser_->only_compared();
+  }
+  void margin(const BigInt& margin) override {
+    if (tosser_ != nullptr) tosser_->margin(margin);
+  }
+  bool wants(backend::Remark::Kind kind) const override {
+    return debugger_ != nullptr && debugger_->wants(actor_, kind);
+  }
+  void hear(const backend::Remark& remark) override {
+    if (remark.kind == backend::Remark::Kind::failed_assertion) throw Failure{actor_, remark};
+    debugger_->hear(actor_, remark);
+  }
+
+ private:
+  Debugger* debugger_;
+  Actor actor_;
+  backend::ComparisonListener* tosser_;
+};
+
 /// Carries out what an agent's handler asks for, and records it in the turn.
-class IdealWorld::AgentCalls final : public AgentEffects, public ComparisonRelay {
+class IdealWorld::AgentCalls final : public AgentEffects, public Listener {
  public:
   AgentCalls(IdealWorld& world, AgentId self, const Coins& coins, Turn& record)
-      : ComparisonRelay(coins),
+      : Listener(world, self, coins),
         world_(world),
         self_(self),
         agent_(world.agents_[self]),
@@ -65,10 +83,10 @@ class IdealWorld::AgentCalls final : public AgentEffects, public ComparisonRelay
   Turn& record_;
 };
 
-class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public ComparisonRelay {
+class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public Listener {
  public:
   MediatorCalls(IdealWorld& world, const Coins& coins, Turn& record)
-      : ComparisonRelay(coins), world_(world), coins_(coins), record_(record) {}
+      : Listener(world, the_mediator, coins), world_(world), coins_(coins), record_(record) {}
 
   void send(AgentId recipient, const Message& message) override {
     Link& link = world_.agents_[recipient].down;
@@ -76,6 +94,12 @@ class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public 
     record_.sent.push_back(link.waiting.back());
   }
   void stop() override { world_.mediator_progress_.halted = record_.stop = true; }
+  void reveal(const ir::SourceLocation& location, const Value& residues,
+              const std::function<std::string(backend::Form)>& text) override {
+    record_.revealed.insert(record_.revealed.end(), residues.begin(), residues.end());
+    if (world_.debugger_ == nullptr) return;
+    add_revelation(record_, {location, {text(backend::Form::source)}, {text(backend::Form::json)}});
+  }
   Scalar random_below(const Scalar& bound) override {
     return record_.draws.emplace_back(coins_(bound));
   }
@@ -87,8 +111,11 @@ class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public 
 };
 
 IdealWorld::IdealWorld(const Executable& executable, const Script& script,
-                       const AgentSet& malicious)
-    : protocol_(&executable.protocol), script_(&script), mediator_(executable.mediator) {
+                       const AgentSet& malicious, Debugger* debugger)
+    : protocol_(&executable.protocol),
+      script_(&script),
+      debugger_(debugger),
+      mediator_(executable.mediator) {
   for (AgentId agent = 0; agent < protocol_->settings().n; ++agent) {
     agents_.emplace_back(backend::NativeAgent(executable.agent, agent, script.inputs[agent]));
     release_events(agent);
@@ -118,6 +145,7 @@ bool IdealWorld::ends_quietly(AgentId agent) const {
 }
 
 bool IdealWorld::finished() const {
+  if (failure_) return false;
   const auto is_done = [this](Actor actor) {
     if (protocol_->stops) return !actor || halted(actor);
     return started(actor) && !in_turn(actor) && channels(actor).empty();
@@ -183,24 +211,31 @@ Plan IdealWorld::feasible(const Plan& plan) const {
   return kept;
 }
 
+void IdealWorld::until_failure(const std::function<void()>& handle) {
+  try {
+    if (!failure_) handle();
+  } catch (const Failure& failure) {
+    failure_ = std::make_shared<Failure>(failure);
+  }
+}
+
 void IdealWorld::start(Actor actor, const Coins& coins, Turn& record) {
   progress(actor) = {.started = true, .halted = false, .in_turn = true, .heard = true};
-  if (actor) {
-    AgentCalls effects(*this, *actor, coins, record);
-    agents_[*actor].role.on_start(effects);
-  } else {
-    MediatorCalls effects(*this, coins, record);
-    mediator_.on_start(effects);
-  }
+  until_failure([&] {
+    if (actor) {
+      AgentCalls effects(*this, *actor, coins, record);
+      agents_[*actor].role.on_start(effects);
+    } else {
+      MediatorCalls effects(*this, coins, record);
+      mediator_.on_start(effects);
+    }
+  });
 }
 
 void IdealWorld::read(Actor actor, const Item& item, const Coins& coins, Turn& record) {
   progress(actor).in_turn = true;
-  if (actor) {
-    agent_reads(item, coins, record);
-  } else {
-    mediator_reads(item, coins, record);
-  }
+  until_failure(
+      [&] { actor ? agent_reads(item, coins, record) : mediator_reads(item, coins, record); });
 }
 
 void IdealWorld::mediator_reads(const Item& item, const Coins& coins, Turn& record) {
@@ -243,23 +278,35 @@ void IdealWorld::end(Actor actor, const Coins& coins, Turn& record) {
   const bool heard = std::exchange(state.heard, false);
   state.in_turn = false;
   record.agent = actor;
-  if (!state.halted && actor) {
-    AgentCalls effects(*this, *actor, coins, record);
-    backend::NativeAgent& role = agents_[*actor].role;
-    heard ? role.on_turn(effects) : role.on_idle(effects);
-    release_events(*actor);
-  } else if (!state.halted) {
-    MediatorCalls effects(*this, coins, record);
-    heard ? mediator_.on_turn(effects) : mediator_.on_idle(effects);
-  }
+  until_failure([&] {
+    if (!state.halted && actor) {
+      AgentCalls effects(*this, *actor, coins, record);
+      backend::NativeAgent& role = agents_[*actor].role;
+      heard ? role.on_turn(effects) : role.on_idle(effects);
+      release_events(*actor);
+    } else if (!state.halted) {
+      MediatorCalls effects(*this, coins, record);
+      heard ? mediator_.on_turn(effects) : mediator_.on_idle(effects);
+    }
+  });
   if (!actor) sort_sent(record);
 }
 
 Turn IdealWorld::take_turn(const Plan& plan, const Coins& coins) {
+  const bool compares = debugger_ != nullptr && debugger_->wants_changes();
+  Bytes before;
+  if (compares) {
+    const ByteView state = plan.actor ? agents_[*plan.actor].role.state() : mediator_.state();
+    before.assign(state.begin(), state.end());
+  }
   Turn record;
   if (!started(plan.actor)) start(plan.actor, coins, record);
   for (const Item& item : plan.items) read(plan.actor, item, coins, record);
   end(plan.actor, coins, record);
+  if (compares) {
+    record.changes = plan.actor ? agents_[*plan.actor].role.changes_since(before)
+                                : mediator_.changes_since(before);
+  }
   return record;
 }
 

@@ -8,6 +8,7 @@
 // happened to the record that it is given.
 
 #include <functional>
+#include <memory>
 #include <string>
 
 #include "backend/llvm/comparisons.hpp"
@@ -17,10 +18,6 @@
 #include "sim/model/trace.hpp"
 
 namespace medc::sim {
-
-/// An agent, or nothing for the mediator.
-using Actor = std::optional<AgentId>;
-inline constexpr Actor the_mediator;
 
 /// Something that an actor can read.
 struct Item {
@@ -47,14 +44,18 @@ struct Coins : std::function<Scalar(const Scalar& bound)> {
   backend::ComparisonListener* listener = nullptr;
 };
 
+/// Adds the values of a `reveal` to those that it has shown in the same turn.
+void add_revelation(Turn& turn, Revelation revelation);
 /// Sorts the mediator's sends by recipient, so that the order in which it made them shows nothing.
 void sort_sent(Turn& turn);
 
 class IdealWorld {
  public:
-  /// The executable and the script must outlive the world and its copies. A `malicious` agent
-  /// counts as halted from the start, with no output, and acts only through `send_as`.
-  IdealWorld(const Executable& executable, const Script& script, const AgentSet& malicious = {});
+  /// The executable, the script and the debugger must outlive the world and its copies. A
+  /// `malicious` agent counts as halted from the start, with no output, and acts only through
+  /// `send_as`.
+  IdealWorld(const Executable& executable, const Script& script, const AgentSet& malicious = {},
+             Debugger* debugger = nullptr);
 
   const Protocol& protocol() const { return *protocol_; }
   AgentId size() const { return static_cast<AgentId>(agents_.size()); }
@@ -73,6 +74,8 @@ class IdealWorld {
   /// which is to have ended a turn and to have nothing to read.
   bool finished() const;
   Outputs outputs() const;
+  /// Null unless an assertion has failed. After that, no call runs a handler.
+  const Failure* failure() const { return failure_.get(); }
 
   /// The actor's channels that hold something. A turn may read any interleaving of their prefixes.
   std::vector<Channel> channels(Actor actor) const;
@@ -131,6 +134,7 @@ class IdealWorld {
     std::uint64_t dropped_sends = 0;
     std::vector<std::uint32_t> used_tags;  ///< Ascending, and only of a malicious agent.
   };
+  class Listener;
   class AgentCalls;
   class MediatorCalls;
 
@@ -138,6 +142,7 @@ class IdealWorld {
     return actor ? agents_[*actor].progress : mediator_progress_;
   }
   Progress& progress(Actor actor) { return actor ? agents_[*actor].progress : mediator_progress_; }
+  void until_failure(const std::function<void()>& handle);
   void add_channels(const Link& link, std::vector<Channel>& channels) const;
   void mediator_reads(const Item& item, const Coins& coins, Turn& record);
   void agent_reads(const Item& item, const Coins& coins, Turn& record);
@@ -146,6 +151,8 @@ class IdealWorld {
 
   const Protocol* protocol_;
   const Script* script_;
+  Debugger* debugger_;
+  std::shared_ptr<const Failure> failure_;
   backend::NativeMediator mediator_;
   Progress mediator_progress_;
   std::vector<Agent> agents_;

@@ -7,22 +7,49 @@
 namespace medc::sim {
 namespace {
 
-/// Every message of one kind, or nothing if there are more than `most`.
-std::optional<std::vector<Message>> messages_of_kind(const Protocol& protocol, std::uint32_t kind,
-                                                     std::size_t most) {
-  std::vector<Message> messages{{kind, {}}};
-  for (const Type* leaf : leaves(protocol.schema.types, protocol.schema.messages[kind])) {
-    const Interval values = values_of(*leaf, protocol.settings().prime);
-    if ((values.hi - values.lo + 1) * messages.size() > most) return std::nullopt;
-    std::vector<Message> longer;
-    for (const Message& message : messages) {
-      for (BigInt value = values.lo; value <= values.hi; value += 1) {
-        longer.emplace_back(message).fields.push_back(value.to_words());
+using Values = std::vector<Value>;
+
+/// Each of `heads` followed by each of `tails`, or nothing if that makes more than `most`.
+std::optional<Values> joined(const Values& heads, const Values& tails, std::size_t most) {
+  if (heads.size() * tails.size() > most) return std::nullopt;
+  Values all;
+  for (const Value& head : heads) {
+    for (const Value& tail : tails) {
+      Value& both = all.emplace_back(head);
+      both.insert(both.end(), tail.begin(), tail.end());
+    }
+  }
+  return all;
+}
+
+/// Every value of a type, or nothing if there are more than `most`.
+std::optional<Values> values_of_type(const Protocol& protocol, TypeId id, std::size_t most) {
+  const Type& type = protocol.schema.types[id];
+  Values all;
+  if (type.is_scalar()) {
+    const Interval range = values_of(type, protocol.settings().prime);
+    if (range.hi - range.lo >= most) return std::nullopt;
+    for (BigInt value = range.lo; value <= range.hi; value += 1) all.push_back({value.to_words()});
+    return all;
+  }
+  // A list may end after any of its parts, and anything else only after the last.
+  const std::size_t parts = type.has_elements() ? type.length : type.members.size();
+  std::optional<Values> beginnings = Values{Value(type.is_list() ? 1 : 0)};
+  for (std::size_t held = 0; beginnings && all.size() <= most; ++held) {
+    if (type.is_list() || held == parts) {
+      for (Value value : *beginnings) {
+        if (type.is_list()) value[0] = {held};
+        all.push_back(std::move(value));
       }
     }
-    messages = std::move(longer);
+    if (held == parts) break;
+    const TypeId part = type.has_elements() ? type.element : type.members[held].type;
+    const std::optional<Values> next = values_of_type(protocol, part, most);
+    beginnings = next ? joined(*beginnings, *next, most) : std::nullopt;
   }
-  return messages.size() <= most ? std::optional(std::move(messages)) : std::nullopt;
+  if (!beginnings || all.size() > most) return std::nullopt;
+  for (Value& value : all) value.resize(type.leaves);
+  return all;
 }
 
 }  // namespace
@@ -31,9 +58,10 @@ std::optional<std::vector<Message>> all_messages(const Protocol& protocol) {
   std::vector<Message> all;
   if (protocol.settings().messages_per_agent == 0) return all;
   for (const std::uint32_t kind : protocol.schema.upstream) {
-    const auto more = messages_of_kind(protocol, kind, most_malicious_messages - all.size());
+    const std::optional<Values> more = values_of_type(protocol, protocol.schema.messages[kind],
+                                                      most_malicious_messages - all.size());
     if (!more) return std::nullopt;
-    all.insert(all.end(), more->begin(), more->end());
+    for (const Value& fields : *more) all.push_back({kind, fields});
   }
   return all;
 }

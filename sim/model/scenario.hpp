@@ -14,6 +14,7 @@
 #include "runtime/base/limits.hpp"
 #include "runtime/engine/observer.hpp"
 #include "runtime/io/events.hpp"
+#include "sim/model/debugger.hpp"
 #include "sim/model/schedule.hpp"
 #include "sim/model/strategy.hpp"
 
@@ -74,6 +75,7 @@ struct RunOptions {
   /// those of a real host that keeps a journal.
   std::optional<rt::Capacity> host_capacity;
   Watcher* watcher = nullptr;
+  Debugger* debugger = nullptr;  ///< For the ideal world.
 };
 
 }  // namespace medc::sim

@@ -13,6 +13,7 @@
 
 #include "contract/base/basics.hpp"
 #include "runtime/wire/packet.hpp"
+#include "sim/model/debugger.hpp"
 
 namespace medc::sim {
 
@@ -26,6 +27,13 @@ struct Envelope {
   std::optional<Message> message;
 
   bool operator==(const Envelope&) const = default;
+};
+
+/// What one `reveal` of the source showed in one turn, each time that it ran.
+struct Revelation {
+  ir::SourceLocation location;
+  std::vector<std::string> first;  ///< The first few values, as a program would write them.
+  std::vector<std::string> json;   ///< All of them.
 };
 
 /// One turn of the mediator or of an honest agent. A corrupt agent's turns are not recorded: it
@@ -42,7 +50,13 @@ struct Turn {
   std::vector<Message> emitted;
   std::optional<Value> output;  ///< The last `output` of this turn.
   std::vector<Scalar> draws;    ///< Each `random`, as an offset from the least value of its range.
-  std::uint64_t round = 0;      ///< How many message delays led up to the turn.
+  /// The field elements that the mediator's `reveal`s showed to everyone, in any order. Everyone
+  /// also sees the public parts of `read`.
+  std::vector<Scalar> revealed;
+  // Only a debugger's world fills in these two.
+  std::vector<Revelation> revelations;
+  std::vector<std::string> changes;  ///< To the actor's state, as in "votes[2]: 0 -> 1".
+  std::uint64_t round = 0;           ///< How many message delays led up to the turn.
 };
 
 using Trace = std::vector<Turn>;
@@ -69,6 +83,7 @@ enum class Ending : std::uint8_t {
   stalled,        ///< Nothing more can happen.
   out_of_budget,  ///< Only idle turns were happening.
   quiet,          ///< The mediator never stops, and all that honest actors sent has been read.
+  failed,         ///< An assertion did not hold.
 };
 
 struct RunResult {
@@ -92,6 +107,7 @@ struct RunResult {
   std::uint64_t stream_waits = 0;
   /// Set if honest agents disagree on a turn or hold inconsistent shares, which is a bug in medc.
   std::string disagreement;
+  std::optional<Failure> failure;
 };
 
 }  // namespace medc::sim

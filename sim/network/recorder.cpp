@@ -1,11 +1,38 @@
 #include "sim/network/recorder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "runtime/field/scalar.hpp"
 #include "runtime/wire/encoding.hpp"
 
 namespace medc::sim {
+namespace {
+
+/// The draws from which `ir::ExprOp::random_order` makes this order. Nothing if it is no order.
+std::optional<std::vector<Scalar>> draws_for_order(rt::View places) {
+  const std::size_t length = places.size;
+  std::vector<std::size_t> order(length);
+  std::vector<std::size_t> index_of_place(length, length);
+  for (std::size_t i = 0; i < length; ++i) {
+    order[i] = places[i][0];
+    if (!rt::scalar::less(places[i], {length}) || index_of_place[order[i]] != length) {
+      return std::nullopt;
+    }
+    index_of_place[order[i]] = i;
+  }
+  // Step i put the value i at the index that it drew, so the steps can be undone from the last.
+  std::vector<Scalar> draws(std::max<std::size_t>(length, 1) - 1);
+  for (std::size_t i = draws.size(); i > 0; --i) {
+    const std::size_t j = index_of_place[i];
+    draws[i - 1] = {j};
+    order[j] = order[i];
+    index_of_place[order[j]] = j;
+  }
+  return draws;
+}
+
+}  // namespace
 
 /// Passes what one agent's node reports to the recorder.
 class Recorder::Probe final : public rt::Observer {
@@ -53,25 +80,33 @@ class Recorder::Probe final : public rt::Observer {
     }
   }
   void mediator_drew(const Scalar& guard, rt::View values) override {
-    draw_lengths_.push_back(values.size);
-    draws_.push_back(guard);
-    for (std::size_t lane = 0; lane < values.size; ++lane) draws_.push_back(values[lane]);
+    add_draw(guard, values, false);
+  }
+  void mediator_shuffled(const Scalar& guard, rt::View order) override {
+    add_draw(guard, order, true);
+  }
+  void mediator_revealed(rt::View values) override {
+    for (std::size_t lane = 0; lane < values.size; ++lane) revealed_.push_back(values[lane]);
   }
   void mediator_sent(std::span<const std::uint64_t> counts, bool halted) override {
     SharedTurn& shared = shared_turn();
-    rt::Vec& draws = shared.draws[self_] = recorder_.field_->vec(draws_.size());
+    rt::Vec draws = recorder_.field_->vec(draws_.size());
     for (std::size_t index = 0; index < draws_.size(); ++index) draws.set(index, draws_[index]);
+    shared.draws.add(self_, draws, honest_);
     if (honest_ && shared.finished.none()) {
       shared.counts.assign(counts.begin(), counts.end());
       shared.halted = halted;
-      shared.draw_lengths = draw_lengths_;
+      shared.revealed = revealed_;
+      shared.draw_shapes = draw_shapes_;
     }
     if (honest_ && (!std::ranges::equal(counts, shared.counts) || halted != shared.halted)) {
       recorder_.disagree("what the mediator sent");
     }
+    if (honest_ && revealed_ != shared.revealed) recorder_.disagree("what the mediator revealed");
     shared.finished[self_] = honest_;
     draws_.clear();
-    draw_lengths_.clear();
+    draw_shapes_.clear();
+    revealed_.clear();
     ++mediator_turns_;
   }
 
@@ -88,13 +123,20 @@ class Recorder::Probe final : public rt::Observer {
 
  private:
   bool watched() const { return honest_ && recorder_.watcher_ != nullptr; }
+  void add_draw(const Scalar& guard, rt::View values, bool is_order) {
+    draw_shapes_.push_back({values.size, is_order});
+    draws_.push_back(guard);
+    for (std::size_t lane = 0; lane < values.size; ++lane) draws_.push_back(values[lane]);
+  }
   Turn& begin_turn() {
     Turn& turn = recorder_.turns_.emplace_back();
     turn.round = recorder_.round_;
     return turn;
   }
   SharedTurn& shared_turn() {
-    if (recorder_.shared_.size() == mediator_turns_) recorder_.shared_.emplace_back();
+    if (recorder_.shared_.size() == mediator_turns_) {
+      recorder_.shared_.emplace_back(recorder_.no_shares());
+    }
     return recorder_.shared_[mediator_turns_];
   }
 
@@ -106,7 +148,8 @@ class Recorder::Probe final : public rt::Observer {
   std::size_t mediator_turns_ = 0;
   std::uint64_t multiplied_ = 0;
   std::vector<Scalar> draws_;
-  std::vector<std::size_t> draw_lengths_;
+  std::vector<DrawShape> draw_shapes_;
+  std::vector<Scalar> revealed_;
 };
 
 /// Stands between the runtime and an agent's code, and records the calls in both directions.
@@ -208,36 +251,47 @@ void Recorder::fill_in(const SharedTurn& shared, Turn& turn) {
   turn.read = envelopes_for(shared.read);
   turn.ignored = envelopes_for(shared.invalid);
   turn.stop = shared.halted;
+  turn.revealed = shared.revealed;
   for (AgentId agent = 0; agent < shared.counts.size(); ++agent) {
     for (std::uint64_t count = 0; count < shared.counts[agent]; ++count) {
       turn.sent.push_back({agent, ++sent_to_[agent], std::nullopt});
     }
   }
-  if (shared.draw_lengths.empty()) return;
-  const std::optional<rt::Vec> draws =
-      reconstruct(*field_, shared.draws, protocol_.settings().t, corrupt_);
+  if (!shared.draw_shapes.empty()) fill_in_draws(shared, turn);
+}
+
+void Recorder::fill_in_draws(const SharedTurn& shared, Turn& turn) {
+  const std::optional<rt::Vec> draws = shared.draws.value();
   if (!draws) return disagree("the mediator's coins");
   std::size_t start = 0;
-  for (const std::size_t length : shared.draw_lengths) {
-    for (std::size_t lane = 0; lane < length && (*draws)[start] == rt::scalar::one; ++lane) {
-      turn.draws.push_back((*draws)[start + 1 + lane]);
+  for (const DrawShape& shape : shared.draw_shapes) {
+    const bool happened = (*draws)[start] == rt::scalar::one;
+    const rt::View values = draws->view().slice(start + 1, shape.length);
+    start += 1 + shape.length;
+    if (!happened) continue;
+    if (!shape.is_order) {
+      for (std::size_t lane = 0; lane < values.size; ++lane) turn.draws.push_back(values[lane]);
+    } else if (const auto steps = draws_for_order(values)) {
+      turn.draws.insert(turn.draws.end(), steps->begin(), steps->end());
+    } else {
+      disagree("the order of a shuffle");
     }
-    start += 1 + length;
   }
+}
+
+Recorder::Input& Recorder::input_of(rt::Label label) {
+  return inputs_.try_emplace(label, Input{no_shares()}).first->second;
 }
 
 void Recorder::add_shares(rt::Label label, AgentId agent, rt::View shares) {
-  Input& input = inputs_[label];
+  Input& input = input_of(label);
   if (input.envelope) return;
-  input.shares.emplace(agent, rt::Vec(shares));
-  if (!corrupt_[agent] && ++input.honest_shares == probes_.size() - corrupt_.count()) {
-    read_shares(label, input);
-  }
+  input.shares.add(agent, shares, !corrupt_[agent]);
+  if (input.shares.honest_shares() == probes_.size() - corrupt_.count()) read_shares(label, input);
 }
 
 void Recorder::read_shares(rt::Label label, Input& input) {
-  const std::optional<rt::Vec> elements =
-      reconstruct(*field_, std::exchange(input.shares, {}), protocol_.settings().t, corrupt_);
+  const std::optional<rt::Vec> elements = std::exchange(input.shares, no_shares()).value();
   if (!elements) disagree("a message to the mediator");
   input.envelope = {label.sender, label.tag,
                     elements ? rt::decode_upstream(protocol_.schema, *elements) : std::nullopt};
@@ -246,7 +300,7 @@ void Recorder::read_shares(rt::Label label, Input& input) {
 std::vector<Envelope> Recorder::envelopes_for(const std::vector<rt::Label>& labels) {
   std::vector<Envelope> envelopes;
   for (const rt::Label& label : labels) {
-    Input& input = inputs_[label];
+    Input& input = input_of(label);
     if (!input.envelope) read_shares(label, input);
     envelopes.push_back(std::move(*input.envelope));
     inputs_.erase(label);

@@ -41,29 +41,40 @@ class Recorder {
   class Probe;
   class WatchedRole;
 
+  /// How many values a draw has, and whether they are the order of a shuffle.
+  struct DrawShape {
+    std::size_t length = 0;
+    bool is_order = false;
+  };
+
   /// What the agents report of one turn of the mediator.
   struct SharedTurn {
+    explicit SharedTurn(SharedVector no_draws) : draws(std::move(no_draws)) {}
+
     std::vector<rt::Label> read;
     std::vector<rt::Label> invalid;
     std::vector<std::uint64_t> counts;
+    std::vector<Scalar> revealed;
     bool halted = false;
-    std::vector<std::size_t> draw_lengths;
-    Shares draws;  // Each draw's guard, then its values.
+    std::vector<DrawShape> draw_shapes;
+    SharedVector draws;  // Each draw's guard, then its values.
     AgentSet begun;
     AgentSet finished;
   };
 
   /// A message to the mediator. It is kept as shares until every honest agent has given its own.
   struct Input {
-    Shares shares;
-    std::size_t honest_shares = 0;
-    std::optional<Envelope> envelope;
+    SharedVector shares;
+    std::optional<Envelope> envelope = {};
   };
 
+  SharedVector no_shares() const { return {*field_, protocol_.settings().t}; }
+  Input& input_of(rt::Label label);
   void add_shares(rt::Label label, AgentId agent, rt::View shares);
   void read_shares(rt::Label label, Input& input);
   std::size_t turns_to_keep() const;
   void fill_in(const SharedTurn& shared, Turn& turn);
+  void fill_in_draws(const SharedTurn& shared, Turn& turn);
   std::vector<Envelope> envelopes_for(const std::vector<rt::Label>& labels);
   void disagree(std::string_view about);
 

@@ -3,44 +3,33 @@
 // Recovers a secret from many agents' shares, which the simulator can do because it sees them all.
 
 #include <map>
+#include <optional>
 
 #include "contract/base/basics.hpp"
 #include "runtime/field/field.hpp"
-#include "runtime/field/polynomial.hpp"
 
 namespace medc::sim {
 
-/// Some agents' shares of one vector.
-using Shares = std::map<AgentId, rt::Vec>;
+/// A vector that is shared with degree t. It keeps only t + 1 honest agents' shares, and checks the
+/// others against those as they come. Corrupt agents' shares are used only to make up t + 1.
+class SharedVector {
+ public:
+  SharedVector(const rt::Field& field, std::uint32_t t) : field_(&field), t_(t) {}
 
-/// Interpolates a vector that is shared with degree t. Corrupt agents' shares are used only to make
-/// up t + 1. Returns nothing if there are too few shares, or if the honest ones are inconsistent.
-inline std::optional<rt::Vec> reconstruct(const rt::Field& field, const Shares& shares,
-                                          std::uint32_t t, const AgentSet& corrupt) {
-  std::vector<Scalar> points;
-  std::vector<rt::View> rows;
-  for (const bool honest : {true, false}) {
-    for (const auto& [agent, row] : shares) {
-      if (corrupt[agent] == honest || (!honest && rows.size() > t)) continue;
-      if (!rows.empty() && row.size() != rows[0].size) return std::nullopt;
-      points.push_back(field.from(agent + 1));
-      rows.push_back(row);
-    }
-  }
-  if (rows.size() <= t) return std::nullopt;
+  void add(AgentId agent, rt::View shares, bool honest);
+  /// Nothing if there are too few shares, or if the honest ones are inconsistent.
+  std::optional<rt::Vec> value() const { return at(Scalar{}); }
+  std::size_t honest_shares() const { return honest_count_; }
 
-  rt::Vec value = field.vec(rows[0].size);
-  const auto evaluate = [&](const Scalar& target) {
-    if (value.empty()) return;
-    field.combine(value, std::span(rows).first(t + 1),
-                  rt::lagrange_weights(field, std::span(points).first(t + 1), target));
-  };
-  for (std::size_t other = t + 1; other < rows.size(); ++other) {
-    evaluate(points[other]);
-    if (value.view() != rows[other]) return std::nullopt;
-  }
-  evaluate(Scalar{});
-  return value;
-}
+ private:
+  std::optional<rt::Vec> at(const Scalar& point) const;
+
+  const rt::Field* field_;
+  std::uint32_t t_;
+  std::map<AgentId, rt::Vec> honest_;
+  std::map<AgentId, rt::Vec> corrupt_;
+  std::size_t honest_count_ = 0;
+  bool consistent_ = true;
+};
 
 }  // namespace medc::sim

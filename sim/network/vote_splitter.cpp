@@ -105,10 +105,11 @@ class VoteSplitter final : public Scheduler {
     if (!held_.contains(round)) return;
     std::optional<rt::Packet> packet = rt::decode_packet(*field_, *parcel.bytes);
     if (!packet || packet->elements.size() != 1) return;
-    Shares& shares = shares_[path];
-    if (!shares.emplace(parcel.from, std::move(packet->elements)).second) return;
-    if (shares.size() != thresholds_.witnesses()) return;
-    const Scalar value = reconstruct(*field_, shares, thresholds_.t, {}).value()[0];
+    SharedVector& shares = shares_.try_emplace(path, *field_, thresholds_.t).first->second;
+    if (shares.honest_shares() == thresholds_.witnesses()) return;
+    shares.add(parcel.from, packet->elements, true);
+    if (shares.honest_shares() != thresholds_.witnesses()) return;
+    const Scalar value = shares.value().value()[0];
     if (!dealt) {
       expose(round, rt::scalar::bit(value, 0));
     } else if (rt::scalar::remainder(value, Scalar{thresholds_.n}) == rt::scalar::zero) {
@@ -136,7 +137,7 @@ class VoteSplitter final : public Scheduler {
   std::map<RoundName, std::vector<Parcel>> held_;
   std::map<RoundName, bool> coins_;
   std::map<RoundName, std::uint32_t> nonzero_tickets_;
-  std::map<std::vector<std::uint64_t>, Shares> shares_;
+  std::map<std::vector<std::uint64_t>, SharedVector> shares_;
 };
 
 }  // namespace

@@ -50,7 +50,8 @@ RunResult run(const Executable& executable, const Script& script, const RunOptio
   MEDC_ASSERT(script.inputs.size() == executable.protocol.settings().n);
   RunResult result = options.world == World::ideal ? run_ideal(executable, script, options)
                                                    : run_network(executable, script, options);
-  if (!executable.protocol.stops && all_was_read(result.trace, agents_of(options.corrupt))) {
+  if (!executable.protocol.stops && !result.failure &&
+      all_was_read(result.trace, agents_of(options.corrupt))) {
     result.ending = Ending::quiet;
   }
   result.seconds = static_cast<double>(result.rounds) * options.latency;

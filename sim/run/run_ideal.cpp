@@ -13,7 +13,7 @@ class IdealRun {
  public:
   IdealRun(const Executable& executable, const Script& script, const RunOptions& options)
       : options_(options),
-        world_(executable, script),
+        world_(executable, script, {}, options.debugger),
         scheduler_(options.schedule, options.seed, options.idle_budget),
         coins_(options.seed, Stream::agents),
         adversary_(options.seed, Stream::coalition),
@@ -36,6 +36,7 @@ class IdealRun {
       if (turn.agent && corrupt_[*turn.agent]) {
         misbehave(*turn.agent);
       } else {
+        if (options_.debugger != nullptr) options_.debugger->turn_taken(turn);
         result_.trace.push_back(std::move(turn));
       }
     }
@@ -106,7 +107,10 @@ class IdealRun {
   }
 
   void conclude() {
-    if (!finished()) {
+    if (const Failure* failure = world_.failure()) {
+      result_.ending = Ending::failed;
+      result_.failure = *failure;
+    } else if (!finished()) {
       result_.ending = scheduler_.out_of_budget() ? Ending::out_of_budget : Ending::stalled;
     }
     result_.outputs = world_.outputs();
