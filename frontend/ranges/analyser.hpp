@@ -1,7 +1,7 @@
 #pragma once
 
-// The interpreter behind `analyse_ranges`. Its parts are in values.cpp, conditions.cpp, flow.cpp
-// and loops.cpp.
+// The interpreter behind `analyse_ranges`. Its parts are in values.cpp, sequences.cpp,
+// conditions.cpp, stores.cpp, flow.cpp and loops.cpp.
 
 #include <llvm/Support/SaveAndRestore.h>
 
@@ -30,6 +30,19 @@ class Analyser {
   struct Exit {
     State state;
     std::optional<Ranges> value;
+    State broken = {};     ///< At the `break`s of the innermost loop.
+    State continued = {};  ///< At the `continue`s of its iteration in progress.
+  };
+  /// An array or a list.
+  struct Sequence {
+    Interval length;
+    Ranges element;
+  };
+  /// The part of a variable that a statement writes.
+  struct Place {
+    TypeId type{};
+    std::size_t slot = 0;
+    bool is_shared = false;  ///< Its slots also stand for other elements, which keep their values.
   };
   /// The variables that a loop changes and that outlive its body.
   struct Carried {
@@ -43,19 +56,30 @@ class Analyser {
 
   // Values.
   Ranges value(ir::ExprId id, const State& state);
-  Interval scalar(ir::ExprId id, const State& state) { return value(id, state)[0]; }
+  Interval scalar(ir::ExprId id, const State& state) { return value(id, state).back(); }
   Interval trial_scalar(ir::ExprId id, const State& state);
   Ranges compute(ir::ExprId id, const State& state);
   Ranges constant(const ir::Expr& expr);
-  Ranges element(ir::ExprId id, const State& state);
-  bool is_within(ir::ExprId index, const Interval& range, std::uint32_t length);
   Ranges choose(const ir::Expr& expr, const State& state);
-  Interval convert(ir::ExprId id, const State& state);
-  Interval arithmetic(const ir::Expr& expr, const State& state);
+  Ranges blend(const ir::Expr& expr, const State& state);
+  Ranges operate(ir::ExprId id, const State& state);
+  Interval convert(ir::ExprId id, const Interval& given);
+  Interval arithmetic(const ir::Expr& expr, const Interval& a, const Interval& b,
+                      const State& state);
+  /// Holds hi - lo, where `plain` is what their own intervals say of it.
+  Interval distance(ir::ExprId lo, ir::ExprId hi, const Interval& plain, const State& state);
   Ranges call(const ir::Expr& expr, const State& state);
   bool is_field(TypeId type) const;
   void record(ir::ExprId id, const Interval& range);
   void record(ir::VariableId variable, const Ranges& ranges);
+
+  // Sequences.
+  Sequence sequence(ir::ExprId id, const State& state);
+  Ranges make_sequence(const ir::Expr& expr, const State& state);
+  Sequence from_elements(const ir::Expr& expr, const State& state);
+  Sequence slice(const ir::Expr& expr, const State& state);
+  Ranges element(ir::ExprId id, const State& state);
+  bool is_within(ir::ExprId index, const Interval& range, TypeId sequence);
 
   // Conditions.
   Outcomes split(ir::ExprId condition, State state);
@@ -64,16 +88,20 @@ class Analyser {
   void narrow(ir::ExprId id, const Interval& range, State& state);
   std::optional<std::size_t> slot_named_by(ir::ExprId id) const;
   /// Narrows `range`, which holds left - right, by what conditions have shown.
-  Interval apply_facts(Interval range, ir::ExprId left, std::optional<ir::ExprId> right,
-                       const State& state);
+  static Interval apply_facts(Interval range, ValueNumber left, ValueNumber right,
+                              const State& state);
+
+  // Stores.
+  void set(ir::VariableId variable, const Ranges& ranges, State& state);
+  Place locate(ir::VariableId variable, std::vector<ir::PlaceStep>& path, const State& state);
+  void assign(ir::Assign& assign, State& state);
+  void push(ir::StmtId id, State& state);
+  std::optional<Interval> gain_of(ir::ExprId id, const ir::Assign& assign, const State& state);
+  bool reads_place(ir::ExprId id, const ir::Assign& assign);
 
   // Flow.
   void run(const ir::Block& block, State& state);
   void run(ir::StmtId id, State& state);
-  void set(ir::VariableId variable, const Ranges& ranges, State& state);
-  void assign(ir::Assign& assign, State& state);
-  std::optional<Interval> gain_of(ir::ExprId id, const ir::Assign& assign, const State& state);
-  bool reads_place(ir::ExprId id, const ir::Assign& assign);
   Exit run_body(const ir::Block& body, State state);
   Exit run_routine(ir::RoutineId id, const std::vector<Ranges>& arguments, State state);
   State after_handler(ir::RoutineId id, State state);
@@ -83,6 +111,8 @@ class Analyser {
 
   // Loops.
   void run_loop(ir::StmtId id, State& state);
+  void run_iteration(const ir::For& loop, const Interval& counters, const Carried& carried,
+                     State& state);
   const Carried& carried_by(ir::StmtId loop);
   void unroll(const ir::For& loop, const Interval& counters, const Carried& carried, State& state);
   /// Runs `step` a number of times that lies in `iterations`, without going through them all.

@@ -18,14 +18,20 @@ class ReachableExprs {
  public:
   using Filter = std::function<bool(ir::ExprId)>;
   using Visitor = std::function<void(const ir::Expr&, const CallChain&)>;
+  using StmtVisitor = std::function<bool(const ir::Stmt&, const CallChain&)>;
 
-  ReachableExprs(const ir::Program& program, Filter skips, Visitor visit)
-      : program_(program), skips_(std::move(skips)), visit_(std::move(visit)) {}
+  /// `enters` sees each statement first, and says whether to visit its expressions.
+  ReachableExprs(const ir::Program& program, Filter skips, Visitor visit, StmtVisitor enters = {})
+      : program_(program),
+        skips_(std::move(skips)),
+        visit_(std::move(visit)),
+        enters_(std::move(enters)) {}
 
   void from(const std::vector<ir::RoutineId>& routines) {
     for (const ir::RoutineId routine : routines) {
       if (!seen_.insert(routine).second) continue;
       for_each_stmt(program_, program_[routine].body, [&](ir::StmtId stmt) {
+        if (enters_ && !enters_(program_[stmt], calls_)) return;
         for (const ir::ExprId root : exprs_of(program_[stmt])) walk(root);
       });
     }
@@ -48,6 +54,7 @@ class ReachableExprs {
   const ir::Program& program_;
   Filter skips_;
   Visitor visit_;
+  StmtVisitor enters_;
   std::set<ir::RoutineId> seen_;
   CallChain calls_;
   std::size_t depth_ = 0;
@@ -135,24 +142,75 @@ BigInt widest_spread(const ir::Program& program, TypeId id) {
   return spread;
 }
 
+std::uint32_t longest_list(const ir::Program& program, TypeId id) {
+  const Type& type = program[id];
+  if (type.has_elements())
+    return type.is_list() ? type.length : longest_list(program, type.element);
+  std::uint32_t longest = 0;
+  for (const Member& member : type.members) {
+    longest = std::max(longest, longest_list(program, member.type));
+  }
+  return longest;
+}
+
+/// A circuit computes a loop's counter, and also the difference of its bounds.
+BigInt spread_of_loop(const Interval& lo, const Interval& hi) {
+  const Interval both = hull(lo, hi);
+  return std::max(both.hi - both.lo, lo.hi - lo.lo + hi.hi - hi.lo);
+}
+
+void demand_lists(const ir::Program& program, TypeId type, ir::SourceLocation location,
+                  const CallChain& calls, FieldDemand& demand) {
+  const BigInt longest = longest_list(program, type);
+  if (longest > demand.spread) demand = {longest, "a list's length", location, calls};
+}
+
+/// Of all that a circuit would compute. That is no `print`, and an `assert` only in a test.
 FieldDemand demand_of(const ir::Program& program, const std::vector<ir::RoutineId>& routines,
-                      const ReachableExprs::Filter& is_static) {
+                      const ReachableExprs::Filter& is_static,
+                      const ReachableExprs::Filter& skips) {
   FieldDemand demand;
   const auto visit = [&](const ir::Expr& expr, const CallChain& calls) {
     const BigInt spread = expr.op == ExprOp::random_value ? widest_spread(program, expr.type)
                                                           : expr.range.hi - expr.range.lo;
     if (spread > demand.spread) demand = {spread, "this value", expr.location, calls, &expr};
+    demand_lists(program, expr.type, expr.location, calls, demand);
   };
-  ReachableExprs(program, is_static, visit).from(routines);
-  for (const ir::RoutineId routine : routines) {
-    for_each_stmt(program, program[routine].body, [&](ir::StmtId id) {
-      const auto* send = std::get_if<ir::Send>(&program[id].action);
-      if (!send) return;
-      const TypeId type = program.messages[send->kind];
-      const BigInt spread = widest_spread(program, type);
-      if (spread <= demand.spread) return;
+  const auto enters = [&](const ir::Stmt& stmt, const CallChain& calls) {
+    if (const auto* declare = std::get_if<ir::Declare>(&stmt.action)) {
+      demand_lists(program, program[declare->variable].type, stmt.location, calls, demand);
+    }
+    const auto* loop = std::get_if<ir::For>(&stmt.action);
+    if (loop && !(is_static(loop->lo) && is_static(loop->hi))) {
+      const BigInt spread = spread_of_loop(program[loop->lo].range, program[loop->hi].range);
+      if (spread > demand.spread) demand = {spread, "this loop's counter", stmt.location, calls};
+    }
+    if (std::holds_alternative<ir::Assert>(stmt.action)) {
+      return program[routines[0]].user == ir::Routine::User::test;
+    }
+    return !std::holds_alternative<ir::Print>(stmt.action);
+  };
+  ReachableExprs(program, skips, visit, enters).from(routines);
+  return demand;
+}
+
+FieldDemand demand_of_mediator(const ir::Program& program,
+                               const ReachableExprs::Filter& is_static) {
+  const ir::Role& mediator = program.mediator;
+  FieldDemand demand = demand_of(program, handlers_of(mediator), is_static, is_static);
+  for (const ir::StmtId id : stmts_of_role<ir::Send>(program, mediator)) {
+    const TypeId type = program.messages[std::get<ir::Send>(program[id].action).kind];
+    const BigInt spread = widest_spread(program, type);
+    if (spread > demand.spread) {
       demand = {spread, "a member of '" + program[type].name + "'", program[id].location};
-    });
+    }
+    demand_lists(program, type, program[id].location, {}, demand);
+  }
+  for (const ir::VariableId id : mediator.state) {
+    demand_lists(program, program[id].type, program[id].location, {}, demand);
+  }
+  for (const std::uint32_t kind : program.upstream) {
+    demand_lists(program, program.messages[kind], mediator.location, {}, demand);
   }
   return demand;
 }
@@ -188,16 +246,21 @@ void require_room(const ir::Program& program, const FieldDemand& demand, Diagnos
 void choose_field(ir::Program& program, const ReachableExprs::Filter& is_static,
                   Diagnostics& diagnostics) {
   ir::Header& header = program.header;
-  const FieldDemand demand = demand_of(program, handlers_of(program.mediator), is_static);
+  const FieldDemand demand = demand_of_mediator(program, is_static);
   header.prime = prime_for(header, demand.spread);
   require_room(program, demand, diagnostics);
   for (ir::Test& test : program.tests) {
-    const BigInt spread = demand_of(program, {test.routine}, skips_nothing).spread;
+    const BigInt spread = demand_of(program, {test.routine}, is_static, skips_nothing).spread;
     test.prime = prime_for(header, std::max(spread, demand.spread));
     if (spread >= test.prime) {
-      require_room(program, demand_of(program, {test.routine}, is_static), diagnostics);
+      require_room(program, demand_of(program, {test.routine}, is_static, is_static), diagnostics);
     }
   }
+}
+
+std::string describe_length(const Type& sequence) {
+  return (sequence.is_list() ? "a list of at most " : "an array of length ") +
+         std::to_string(sequence.length);
 }
 
 /// A secret index may be meant to fall outside its array, but one that depends only on loop
@@ -207,11 +270,12 @@ void warn_of_stray_indices(const ir::Program& program, const RangeFindings& find
   for (const auto& [id, index] : findings.stray_indices) {
     const ir::SourceLocation location = program[id].location;
     if (diagnostics.files()[location.file].standard) continue;
+    const std::string sequence = describe_length(program[index.sequence]);
     if (index.is_agent) {
-      diagnostics.report(DiagnosticKind::agent_leaves_array, location, index.value, index.length)
+      diagnostics.report(DiagnosticKind::agent_leaves_array, location, index.value, sequence)
           .help("there a read gives zero and a write does nothing; give the array the length n");
     } else if (is_static(id)) {
-      diagnostics.report(DiagnosticKind::loop_leaves_array, location, index.value, index.length)
+      diagnostics.report(DiagnosticKind::loop_leaves_array, location, index.value, sequence)
           .help("there a read gives zero and a write does nothing; check the loop's bounds");
     }
   }
@@ -246,6 +310,17 @@ void warn_of_dropped_sends(const ir::Program& program, const RangeFindings& find
   }
 }
 
+void warn_of_full_lists(const ir::Program& program, const RangeFindings& findings,
+                        Diagnostics& diagnostics) {
+  for (const auto& [id, room] : findings.full_pushes) {
+    const ir::SourceLocation location = program[id].location;
+    if (program.files[location.file].standard) continue;
+    diagnostics.report(DiagnosticKind::list_may_be_full, location, room)
+        .help("give the list more room, or push under 'if len(...) < " + std::to_string(room) +
+              "'");
+  }
+}
+
 }  // namespace
 
 Diagnostic reversed_range(ir::SourceLocation location) {
@@ -258,6 +333,7 @@ void check_ranges(ir::Program& program, const RangeFindings& findings,
   warn_of_dropped_sends(program, findings, diagnostics);
   warn_of_stray_indices(program, findings, is_static, diagnostics);
   warn_of_reversed_loops(program, diagnostics);
+  warn_of_full_lists(program, findings, diagnostics);
   std::vector<ir::RoutineId> entries = handlers_of(program.agents);
   for (const ir::RoutineId handler : handlers_of(program.mediator)) entries.push_back(handler);
   for (const ir::Test& test : program.tests) entries.push_back(test.routine);

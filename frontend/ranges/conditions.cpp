@@ -24,6 +24,8 @@ Analyser::Outcomes Analyser::split(ir::ExprId condition, State state) {
   if (expr.op == ExprOp::logical_not) {
     result = split(expr.operands[0], std::move(state));
     std::swap(result.yes, result.no);
+  } else if (expr.op == ExprOp::reveal) {
+    result = split(expr.operands[0], std::move(state));
   } else if (is_and || expr.op == ExprOp::logical_or) {
     Outcomes first = split(expr.operands[0], std::move(state));
     result = split(expr.operands[1], std::move(is_and ? first.yes : first.no));
@@ -43,7 +45,8 @@ Analyser::Outcomes Analyser::split_comparison(const ir::Expr& expr, State state)
   const ir::ExprId right = expr.operands[1];
   const Interval a = scalar(left, state);
   const Interval b = scalar(right, state);
-  const Interval before = apply_facts({a.lo - b.hi, a.hi - b.lo}, left, right, state);
+  const Interval before =
+      apply_facts({a.lo - b.hi, a.hi - b.lo}, numbering_.of(left), numbering_.of(right), state);
   const auto given = [&](bool outcome, State after) {
     const Interval difference = difference_given(expr.op, outcome, before);
     if (is_empty(difference)) return State();
@@ -104,20 +107,18 @@ void Analyser::narrow(ir::ExprId id, const Interval& range, State& state) {
 std::optional<std::size_t> Analyser::slot_named_by(ir::ExprId id) const {
   const ir::Expr& expr = program_[id];
   if (expr.op == ExprOp::variable) return layout_.offset_of(expr.variable());
+  if (expr.op == ExprOp::length) return slot_named_by(expr.operands[0]);
   if (expr.op != ExprOp::member) return std::nullopt;
   const auto whole = slot_named_by(expr.operands[0]);
   if (!whole) return std::nullopt;
   return *whole + layout_.offset_of_member(program_[expr.operands[0]].type, expr.index);
 }
 
-Interval Analyser::apply_facts(Interval range, ir::ExprId left, std::optional<ir::ExprId> right,
+Interval Analyser::apply_facts(Interval range, ValueNumber left, ValueNumber right,
                                const State& state) {
-  if (state.facts.empty()) return range;
-  const ValueNumber a = numbering_.of(left);
-  const ValueNumber b = right ? numbering_.of(*right) : ValueNumber::none;
   for (const Fact& fact : state.facts) {
-    const bool is_reversed = fact.left == b && fact.right == a;
-    if (fact.definition || !(is_reversed || (fact.left == a && fact.right == b))) continue;
+    const bool is_reversed = fact.left == right && fact.right == left;
+    if (fact.definition || !(is_reversed || (fact.left == left && fact.right == right))) continue;
     const Interval& known = fact.difference;
     Interval narrowed = meet(range, is_reversed ? Interval{-known.hi, -known.lo} : known);
     // Facts that contradict each other mean that control never comes here, so any range will do.

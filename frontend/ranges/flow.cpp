@@ -126,6 +126,8 @@ void Analyser::run(ir::StmtId id, State& state) {
     }
   } else if (auto* store = std::get_if<ir::Assign>(&stmt.action)) {
     assign(*store, state);
+  } else if (std::holds_alternative<ir::Push>(stmt.action)) {
+    push(id, state);
   } else if (const auto* branch = std::get_if<ir::If>(&stmt.action)) {
     Outcomes outcomes = split(branch->condition, std::move(state));
     run(branch->then_block, outcomes.yes);
@@ -134,6 +136,10 @@ void Analyser::run(ir::StmtId id, State& state) {
     state.join(std::move(outcomes.no));
   } else if (std::holds_alternative<ir::For>(stmt.action)) {
     run_loop(id, state);
+  } else if (std::holds_alternative<ir::Break>(stmt.action)) {
+    exit_.broken.join(std::exchange(state, {}));
+  } else if (std::holds_alternative<ir::Continue>(stmt.action)) {
+    exit_.continued.join(std::exchange(state, {}));
   } else if (const auto* inlined = std::get_if<ir::Inlined>(&stmt.action)) {
     Exit left = run_body(inlined->body, std::move(state));
     state = std::move(left.state);
@@ -154,88 +160,6 @@ void Analyser::run(ir::StmtId id, State& state) {
                             state.sent++ >= program_.header.messages_per_agent;
     if (is_dropped && recording_) findings_.sends_past_limit.insert(id);
   }
-}
-
-void Analyser::set(ir::VariableId variable, const Ranges& ranges, State& state) {
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    state.slots[layout_.offset_of(variable) + i] = {ranges[i]};
-  }
-  state.forget(variable, numbering_);
-  record(variable, ranges);
-}
-
-void Analyser::assign(ir::Assign& assign, State& state) {
-  TypeId type = program_[assign.variable].type;
-  std::size_t offset = layout_.offset_of(assign.variable);
-  bool spares_others = false;
-  for (ir::PlaceStep& step : assign.path) {
-    if (step.element) {
-      const Interval index = scalar(*step.element, state);
-      const bool fits = is_within(*step.element, index, program_[type].length);
-      if (recording_) step.fits = (recorded_steps_.insert(&step).second || step.fits) && fits;
-      spares_others = true;
-      type = program_[type].element;
-    } else {
-      offset += layout_.offset_of_member(type, step.member);
-      type = program_[type].members[step.member].type;
-    }
-  }
-  const Ranges ranges = value(assign.value, state);
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    Slot& slot = state.slots[offset + i];
-    Slot stored{ranges[i]};
-    if (slot.gain && ranges.size() == 1) {
-      const auto gain = is_field(type) ? Interval() : gain_of(assign.value, assign, state);
-      if (gain) stored.gain = bound_of(ExprOp::add, *slot.gain, *gain);
-    }
-    if (spares_others) stored.include(slot);
-    slot = std::move(stored);
-  }
-  state.forget(assign.variable, numbering_);
-  record(assign.variable, ranges);
-}
-
-/// How much the expression exceeds the old value of the place, if it is that value plus something.
-std::optional<Interval> Analyser::gain_of(ir::ExprId id, const ir::Assign& assign,
-                                          const State& state) {
-  id = unconverted(program_, id);
-  if (reads_place(id, assign)) return Interval();
-  const ir::Expr& expr = program_[id];
-  const std::vector<ir::ExprId>& operands = expr.operands;
-  if (expr.op == ExprOp::convert) {
-    const auto fraction = [&](TypeId type) {
-      return program_[innermost(program_.types, type)].fraction;
-    };
-    const TypeId from = program_[operands[0]].type;
-    const bool keeps = !is_field(from) && fraction(from) == fraction(expr.type) &&
-                       layout_.all_of(expr.type)[0].contains(trial_scalar(operands[0], state));
-    return keeps ? gain_of(operands[0], assign, state) : std::nullopt;
-  }
-  if (expr.op == ExprOp::select || expr.op == ExprOp::blend) {
-    const auto a = gain_of(operands[1], assign, state);
-    const auto b = gain_of(operands[2], assign, state);
-    return a && b ? std::optional(hull(*a, *b)) : std::nullopt;
-  }
-  if (expr.op != ExprOp::add && expr.op != ExprOp::subtract) return std::nullopt;
-  for (int side = 0; side < (expr.op == ExprOp::add ? 2 : 1); ++side) {
-    if (const auto gain = gain_of(operands[side], assign, state)) {
-      return bound_of(expr.op, *gain, trial_scalar(operands[1 - side], state));
-    }
-  }
-  return std::nullopt;
-}
-
-bool Analyser::reads_place(ir::ExprId id, const ir::Assign& assign) {
-  for (auto step = assign.path.rbegin(); step != assign.path.rend(); ++step) {
-    const ir::Expr& expr = program_[id];
-    const bool matches = step->element
-                             ? expr.op == ExprOp::element &&
-                                   numbering_.of(expr.operands[1]) == numbering_.of(*step->element)
-                             : expr.op == ExprOp::member && expr.index == step->member;
-    if (!matches) return false;
-    id = expr.operands[0];
-  }
-  return program_[id].op == ExprOp::variable && program_[id].variable() == assign.variable;
 }
 
 }  // namespace medc::frontend

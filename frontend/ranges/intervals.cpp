@@ -90,6 +90,10 @@ Interval meet(const Interval& a, const Interval& b) {
   return {std::max(a.lo, b.lo), std::min(a.hi, b.hi)};
 }
 
+Interval lesser(const Interval& a, const Interval& b) {
+  return {std::min(a.lo, b.lo), std::min(a.hi, b.hi)};
+}
+
 Interval bound_of(ExprOp op, const Interval& a, const Interval& b) {
   Interval result = unsaturated_bound(op, a, b);
   for (BigInt* end : {&result.lo, &result.hi}) {

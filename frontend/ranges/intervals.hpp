@@ -11,6 +11,8 @@ const Interval& endless();
 bool is_empty(const Interval& range);
 /// The intersection, which may be empty.
 Interval meet(const Interval& a, const Interval& b);
+/// Holds the lesser of a value of `a` and one of `b`.
+Interval lesser(const Interval& a, const Interval& b);
 
 /// Returns an interval that holds the result of an operation from `ExprOp::negate` to
 /// `ExprOp::greater_equal` on any values of `a` and `b`. A unary one ignores `b`.

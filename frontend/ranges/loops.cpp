@@ -34,24 +34,30 @@ std::map<ir::VariableId, VariableUses> uses_in(const ir::Program& program, const
                                                Budget& budget) {
   std::map<ir::VariableId, VariableUses> uses;
   const auto is_counter = [&](ir::ExprId id) { return equals_counter(program, id, loop); };
+  const auto note_store = [&](const auto& store) {
+    VariableUses& use = uses[store.variable];
+    use.is_assigned = true;
+    ++use.total;
+    for (std::size_t depth = 0; depth < store.path.size(); ++depth) {
+      const auto& index = store.path[depth].element;
+      if (index && is_counter(*index)) ++use.at_counter[depth];
+    }
+  };
   for_each_stmt(program, loop.body, [&](ir::StmtId id) {
     const auto& action = program[id].action;
     if (const auto* declare = std::get_if<ir::Declare>(&action))
       uses[declare->variable].is_local = true;
-    if (const auto* assign = std::get_if<ir::Assign>(&action)) {
-      VariableUses& use = uses[assign->variable];
-      use.is_assigned = true;
-      ++use.total;
-      for (std::size_t depth = 0; depth < assign->path.size(); ++depth) {
-        const auto& index = assign->path[depth].element;
-        if (index && is_counter(*index)) ++use.at_counter[depth];
-      }
-    }
+    if (const auto* assign = std::get_if<ir::Assign>(&action)) note_store(*assign);
+    if (const auto* push = std::get_if<ir::Push>(&action)) note_store(*push);
   });
   for_each_expr(program, loop.body, [&](ir::ExprId id) {
     const ir::Expr* expr = &program[id];
     budget.count(1);
     if (expr->op == ExprOp::variable) ++uses[expr->variable()].total;
+    // A list's length is none of its elements.
+    if (expr->op == ExprOp::length && program[expr->operands[0]].op == ExprOp::variable) {
+      --uses[program[expr->operands[0]].variable()].total;
+    }
     if (expr->op != ExprOp::element || !is_counter(expr->operands[1])) return;
     std::size_t steps = 0;
     for (; expr->op == ExprOp::element || expr->op == ExprOp::member; ++steps) {
@@ -181,7 +187,9 @@ void Analyser::repeat(const Interval& iterations, const Carried& carried, const 
   Invariant invariant(*this, state, iterations.hi, carried, step);
   invariant.find();
   State left_before = std::exchange(exit_.state, {});
+  State outer_breaks = std::exchange(exit_.broken, {});
   State end = invariant.after_iteration();
+  end.join(std::exchange(exit_.broken, std::move(outer_breaks)));
 
   // Gains were counted from the start of one of this loop's iterations. The enclosing loop needs
   // them from the start of its own.
@@ -209,21 +217,35 @@ void Analyser::run_loop(ir::StmtId id, State& state) {
   const Interval hi = scalar(loop.hi, state);
   const Interval counters{lo.lo, hi.hi - 1};
   if (is_empty(counters)) return;
-  Interval iterations = bound_of(ExprOp::subtract, hi, lo);
-  const ir::Expr& end = program_[loop.hi];
-  if (end.op == ExprOp::add && numbering_.of(end.operands[0]) == numbering_.of(loop.lo)) {
-    iterations = trial_scalar(end.operands[1], state);
-  }
+  record(loop.counter, {counters});
+  const Interval iterations = distance(loop.lo, loop.hi, bound_of(ExprOp::subtract, hi, lo), state);
   const Carried& carried = carried_by(id);
   if (lo.lo == lo.hi && hi.lo == hi.hi && iterations.hi * copies_ <= unrolled_copies &&
       !is_budget_half_spent()) {
     return unroll(loop, counters, carried, state);
   }
-  const auto one_iteration = [&](State& current) {
-    set(loop.counter, {counters}, current);
-    run(loop.body, current);
-  };
-  repeat(iterations, carried, one_iteration, state);
+  const auto step = [&](State& current) { run_iteration(loop, counters, carried, current); };
+  repeat(iterations, carried, step, state);
+}
+
+void Analyser::run_iteration(const ir::For& loop, const Interval& counters, const Carried& carried,
+                             State& state) {
+  set(loop.counter, {counters}, state);
+  state.forget(Numbering::chance, numbering_);
+  // In `for i in lo..len(x)` the element x[i] is held, unless the loop changes what its bound
+  // reads.
+  if (const ir::ExprId end = unconverted(program_, loop.hi); program_[end].op == ExprOp::length) {
+    const ValueNumber length = numbering_.of(end);
+    const auto is_read = [&](ir::VariableId id) { return numbering_.mentions(length, id); };
+    const bool is_whole = program_[program_[end].operands[0]].op == ExprOp::variable;
+    if (std::ranges::none_of(carried.shared, is_read) &&
+        (is_whole || std::ranges::none_of(carried.per_element, is_read))) {
+      state.learn({numbering_.of(loop.counter), length, {endless().lo, -1}});
+    }
+  }
+  State outer = std::exchange(exit_.continued, {});
+  run(loop.body, state);
+  state.join(std::exchange(exit_.continued, std::move(outer)));
 }
 
 void Analyser::unroll(const ir::For& loop, const Interval& counters, const Carried& carried,
@@ -235,18 +257,19 @@ void Analyser::unroll(const ir::For& loop, const Interval& counters, const Carri
   std::vector<Slot> after = before;
 
   const std::size_t outer_copies = copies_;
+  State outer_breaks = std::exchange(exit_.broken, {});
   copies_ *= *(counters.hi - counters.lo + 1).to_int64();
   for (BigInt counter = counters.lo; counter <= counters.hi && state.reachable; counter += 1) {
     budget_.count(1);
-    set(loop.counter, {{counter, counter}}, state);
-    run(loop.body, state);
+    run_iteration(loop, {counter, counter}, carried, state);
     for (std::size_t i = 0; state.reachable && i < per_element.size(); ++i) {
       after[i].include(std::exchange(state.slots[per_element[i]], before[i]));
     }
   }
   copies_ = outer_copies;
+  state.join(std::exchange(exit_.broken, std::move(outer_breaks)));
   for (std::size_t i = 0; state.reachable && i < per_element.size(); ++i) {
-    state.slots[per_element[i]] = after[i];
+    state.slots[per_element[i]].include(after[i]);
   }
 }
 

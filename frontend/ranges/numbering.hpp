@@ -13,14 +13,23 @@ enum class ValueNumber : std::uint32_t { none };
 
 class Numbering {
  public:
+  /// Every value that draws mentions this variable, which changes when a loop begins an iteration.
+  static constexpr ir::VariableId chance{~std::uint32_t{0}};
+
   explicit Numbering(const ir::Program& program);
 
   ValueNumber of(ir::ExprId id);
   ValueNumber of(ir::VariableId variable);
+  /// The number that a read of the place would have.
+  ValueNumber of(ir::VariableId variable, const std::vector<ir::PlaceStep>& path);
+  ValueNumber of_length(ValueNumber list);
   bool mentions(ValueNumber number, ir::VariableId variable) const;
 
  private:
   using Form = std::tuple<ir::ExprOp, TypeId, std::uint32_t, BigInt, std::vector<ValueNumber>>;
+
+  ValueNumber of_form(Form form);
+  std::vector<ir::VariableId> variables_in(const std::vector<ValueNumber>& numbers) const;
 
   const ir::Program& program_;
   std::vector<ValueNumber> numbers_;  ///< By expression; `none` until it is asked for.
@@ -28,7 +37,7 @@ class Numbering {
   Table<ValueNumber, std::vector<ir::VariableId>> variables_;  ///< Each list is sorted.
 };
 
-/// The expression under any conversions that cannot change its integer.
+/// The expression under any conversions and `reveal`s that cannot change its integer.
 ir::ExprId unconverted(const ir::Program& program, ir::ExprId id);
 
 }  // namespace medc::frontend

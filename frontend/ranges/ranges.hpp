@@ -5,7 +5,8 @@
 //
 // It is an abstract interpretation: it runs the program on intervals. Calls are followed with their
 // own arguments, conditions narrow what they compare, and the mediator's state is followed through
-// at most n * N messages.
+// at most n * N messages. The length of a list is followed like any other integer. Nothing is
+// learnt from an `assert`, since real agents skip it.
 
 #include <functional>
 #include <map>
@@ -18,7 +19,7 @@ namespace medc::frontend {
 
 struct StrayIndex {
   BigInt value;
-  std::uint32_t length = 0;  ///< Of the array.
+  TypeId sequence{};
   /// It is an id from a range that would fit if it began at 0, as when the array has a place for
   /// each member of a group.
   bool is_agent = false;
@@ -31,6 +32,8 @@ struct RangeFindings {
   /// The indices that at some point have a single possible value, which is outside their array, or
   /// are such an id.
   std::map<ir::ExprId, StrayIndex> stray_indices;
+  /// The pushes that may meet a full list, each with the most that its list holds.
+  std::map<ir::StmtId, std::uint32_t> full_pushes;
 };
 
 /// Fills in every `range` and `fits` of the program. Throws a `Diagnostic` if that takes more than
@@ -40,8 +43,8 @@ RangeFindings analyse_ranges(ir::Program& program);
 /// The warning for a loop whose bounds are the wrong way round.
 Diagnostic reversed_range(ir::SourceLocation location);
 
-/// Warns of stores that may wrap, refuses values that are too wide, and chooses the prime. An
-/// expression that `is_static` is computed by the compiler, so it need not fit the field.
+/// Warns of stores that may wrap or be lost, refuses values that are too wide, and chooses the
+/// prime. An expression that `is_static` is computed by the compiler, so it need not fit the field.
 void check_ranges(ir::Program& program, const RangeFindings& findings,
                   const std::function<bool(ir::ExprId)>& is_static, Diagnostics& diagnostics);
 

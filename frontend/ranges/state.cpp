@@ -76,7 +76,8 @@ void State::forget(ir::VariableId changed, const Numbering& numbering) {
 
 Layout::Layout(const ir::Program& program) : program_(program), offsets_(program.variables.size()) {
   for (const Type& type : program.types) {
-    std::size_t size = type.kind == Type::Kind::array ? sizes_[type.element] : type.is_scalar();
+    std::size_t size = type.is_scalar() || type.is_list() ? 1 : 0;
+    if (type.has_elements()) size += sizes_[type.element];
     for (const Member& member : type.members) size += sizes_[member.type];
     sizes_.add(size);
   }
@@ -103,7 +104,6 @@ std::size_t Layout::place(const std::vector<ir::VariableId>& variables, std::siz
 }
 
 const Ranges& Layout::all_of(TypeId id) {
-  id = innermost(program_.types, id);
   const auto [entry, is_new] = full_ranges_.try_emplace(id);
   Ranges& ranges = entry->second;
   if (!is_new) return ranges;
@@ -112,12 +112,20 @@ const Ranges& Layout::all_of(TypeId id) {
     ranges = {endless()};
   } else if (type.is_scalar()) {
     ranges = {values_of(type).value_or(Interval())};
+  } else if (type.is_list()) {
+    ranges = {{0, type.length}};
   }
-  for (const Member& member : type.members) {
-    const Ranges& part = all_of(member.type);
-    ranges.insert(ranges.end(), part.begin(), part.end());
-  }
+  const auto append = [&](TypeId part) {
+    const Ranges& more = all_of(part);
+    ranges.insert(ranges.end(), more.begin(), more.end());
+  };
+  if (type.has_elements()) append(type.element);
+  for (const Member& member : type.members) append(member.type);
   return ranges;
+}
+
+bool Layout::has_one_range(TypeId type) const {
+  return sizes_[type] == 1 || program_[innermost(program_.types, type)].is_scalar();
 }
 
 std::size_t Layout::offset_of_member(TypeId structure, std::uint32_t member) const {

@@ -3,7 +3,8 @@
 // What the analysis knows at one point of a program.
 //
 // A value is described by a few intervals: one for a scalar, those of each member in turn for a
-// structure, and for an array those of one element that stands for all. A `field` has [0, 0].
+// structure, and for an array those of one element that stands for all. A list has one for its
+// length, and then those of one element that stands for all it holds. A `field` has [0, 0].
 
 #include <memory>
 
@@ -80,6 +81,8 @@ class Layout {
   /// Every value of the type.
   const Ranges& all_of(TypeId type);
   std::size_t size_of(TypeId type) const { return sizes_[type]; }
+  /// Whether the type's last interval holds all its leaves, as `ir::Expr::range` does.
+  bool has_one_range(TypeId type) const;
   std::size_t offset_of(ir::VariableId variable) const { return offsets_[index_of(variable)]; }
   std::size_t offset_of_member(TypeId structure, std::uint32_t member) const;
   std::size_t slots_of_roles() const { return slots_of_roles_; }

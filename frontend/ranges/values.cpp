@@ -19,8 +19,13 @@ void gather_leaves(const ir::Program& program, const Layout& layout, TypeId id, 
     *slot = hull(slot->value_or(Interval{value, value}), {value, value});
     ++leaf;
   }
-  for (std::uint32_t i = 0; type.kind == Type::Kind::array && i < type.length; ++i) {
-    gather_leaves(program, layout, type.element, leaf, slot);
+  if (type.has_elements()) {
+    const BigInt* const end = leaf + type.leaves;
+    const std::int64_t held = type.is_list() ? *leaf->to_int64() : type.length;
+    if (type.is_list()) gather_leaves(program, layout, type.count, leaf, slot++);
+    for (std::int64_t i = 0; i < held; ++i)
+      gather_leaves(program, layout, type.element, leaf, slot);
+    leaf = end;
   }
   for (const Member& member : type.members) {
     gather_leaves(program, layout, member.type, leaf, slot);
@@ -35,13 +40,14 @@ Ranges Analyser::value(ir::ExprId id, const State& state) {
   const DepthGuard depth_guard(depth_, expr.location);
   Ranges ranges = compute(id, state);
   budget_.spend(1 + ranges.size() / 4, expr.location);
-  if (ranges.size() != 1) return ranges;
+  if (ranges.size() != 1 && !layout_.has_one_range(expr.type)) return ranges;
+  Interval& range = ranges.back();
   if (!state.facts.empty() && !expr.operands.empty()) {
-    ranges[0] = apply_facts(ranges[0], id, std::nullopt, state);
+    range = apply_facts(range, numbering_.of(id), ValueNumber::none, state);
   }
   // A large integer needs a heap allocation, so it counts as more work.
-  if (!ranges[0].hi.to_int64() || !ranges[0].lo.to_int64()) budget_.count(4);
-  record(id, ranges[0]);
+  if (!range.hi.to_int64() || !range.lo.to_int64()) budget_.count(4);
+  record(id, range);
   return ranges;
 }
 
@@ -68,11 +74,19 @@ Ranges Analyser::compute(ir::ExprId id, const State& state) {
       return result;
     case ExprOp::array:
     case ExprOp::repeat:
-      result = expr.operands.empty() ? Ranges(size) : value(expr.operands[0], state);
-      for (std::size_t i = 1; i < expr.operands.size(); ++i) {
-        include(result, value(expr.operands[i], state));
-      }
-      return result;
+    case ExprOp::column:
+    case ExprOp::resize:
+    case ExprOp::slice:
+    case ExprOp::concat:
+    case ExprOp::rank:
+    case ExprOp::random_order:
+    case ExprOp::permute:
+    case ExprOp::unpermute:
+      return make_sequence(expr, state);
+    case ExprOp::length:
+      return {sequence(expr.operands[0], state).length};
+    case ExprOp::reveal:
+      return value(expr.operands[0], state);
     case ExprOp::structure:
       for (const ir::ExprId operand : expr.operands) {
         for (Interval& range : value(operand, state)) result.push_back(std::move(range));
@@ -86,9 +100,8 @@ Ranges Analyser::compute(ir::ExprId id, const State& state) {
     }
     case ExprOp::element:
       return element(id, state);
-    case ExprOp::convert:
-      return {convert(id, state)};
     case ExprOp::blend:
+      return blend(expr, state);
     case ExprOp::select:
       return choose(expr, state);
     case ExprOp::logical_and:
@@ -109,7 +122,7 @@ Ranges Analyser::compute(ir::ExprId id, const State& state) {
       return {{lo.lo, std::max(lo.hi, scalar(expr.operands[1], state).hi - 1)}};
     }
     default:
-      return {arithmetic(expr, state)};
+      return operate(id, state);
   }
 }
 
@@ -124,40 +137,6 @@ Ranges Analyser::constant(const ir::Expr& expr) {
   return entry->second;
 }
 
-Ranges Analyser::element(ir::ExprId id, const State& state) {
-  ir::Expr& expr = program_.exprs[id];
-  const ir::Expr& array = program_[expr.operands[0]];
-  Ranges result = value(expr.operands[0], state);
-  const Interval index = scalar(expr.operands[1], state);
-  const bool fits = is_within(expr.operands[1], index, program_[array.type].length);
-  if (recording_) {
-    const bool is_first = !recorded_exprs_[index_of(id)];
-    expr.fits = fits && (is_first || expr.fits);
-    // A value of several intervals leaves no other record that it was reached.
-    if (result.size() != 1) recorded_exprs_[index_of(id)] = true;
-  }
-  if (!fits) include(result, Ranges(result.size()));
-  if (fits && index.lo == index.hi && array.op == ExprOp::constant &&
-      program_[expr.type].is_scalar() && !is_field(expr.type)) {
-    const BigInt& known = program_.constants[array.index].leaves[*index.lo.to_int64()];
-    return {{known, known}};
-  }
-  return result;
-}
-
-bool Analyser::is_within(ir::ExprId index, const Interval& range, std::uint32_t length) {
-  if (range.lo >= 0 && range.hi < length) return true;
-  if (!recording_) return false;
-  ir::ExprId written = index;
-  while (program_[written].op == ir::ExprOp::convert) written = program_[written].operands[0];
-  const bool is_agent =
-      program_[program_[written].type].kind == Type::Kind::id && range.hi - range.lo < length;
-  if (is_agent || range.lo == range.hi) {
-    findings_.stray_indices.insert({index, {range.hi, length, is_agent}});
-  }
-  return false;
-}
-
 Ranges Analyser::choose(const ir::Expr& expr, const State& state) {
   std::optional<Ranges> result;
   const auto consider = [&](ir::ExprId side, const State& given) {
@@ -166,23 +145,42 @@ Ranges Analyser::choose(const ir::Expr& expr, const State& state) {
     if (!result) result = ranges;
     include(*result, ranges);
   };
-  if (expr.op == ExprOp::blend) {
-    value(expr.operands[0], state);
-    consider(expr.operands[1], state);
-    consider(expr.operands[2], state);
-  } else {
-    const Outcomes outcomes = split(expr.operands[0], state);
-    consider(expr.operands[1], outcomes.yes);
-    consider(expr.operands[2], outcomes.no);
-  }
+  const Outcomes outcomes = split(expr.operands[0], state);
+  consider(expr.operands[1], outcomes.yes);
+  consider(expr.operands[2], outcomes.no);
   return result.value_or(Ranges(layout_.size_of(expr.type)));
 }
 
-Interval Analyser::convert(ir::ExprId id, const State& state) {
+Ranges Analyser::blend(const ir::Expr& expr, const State& state) {
+  const Ranges flags = value(expr.operands[0], state);
+  const Ranges a = value(expr.operands[1], state);
+  const Ranges b = value(expr.operands[2], state);
+  Ranges result = a;
+  include(result, b);
+  if (flags.size() > 1) result[0] = lesser(flags[0], lesser(a[0], b[0]));
+  return result;
+}
+
+/// An operation on one or two scalars, or on their like in sequences. There the interval of the
+/// elements is the last, and only a list's length can come before it.
+Ranges Analyser::operate(ir::ExprId id, const State& state) {
+  const ir::Expr& expr = program_[id];
+  Ranges result = value(expr.operands[0], state);
+  Interval& range = result.back();
+  if (expr.operands.size() == 1) {
+    range = expr.op == ExprOp::convert ? convert(id, range) : arithmetic(expr, range, range, state);
+    return result;
+  }
+  const Ranges other = value(expr.operands[1], state);
+  range = arithmetic(expr, range, other.back(), state);
+  if (result.size() > 1) result[0] = lesser(result[0], other[0]);
+  return result;
+}
+
+Interval Analyser::convert(ir::ExprId id, const Interval& given) {
   ir::Expr& expr = program_.exprs[id];
   const Type& from = program_[innermost(program_.types, program_[expr.operands[0]].type)];
   const Type& to = program_[innermost(program_.types, expr.type)];
-  const Interval given = scalar(expr.operands[0], state);
   Interval scaled{rescale(given.lo, from.fraction, to.fraction),
                   rescale(given.hi, from.fraction, to.fraction)};
   if (to.kind == Type::Kind::exact) {
@@ -194,7 +192,7 @@ Interval Analyser::convert(ir::ExprId id, const State& state) {
     if (recording_ && (scaled.lo < 0 || scaled.hi >= least_prime)) expr.fits = false;
     return {};
   }
-  const Interval& all = layout_.all_of(expr.type)[0];
+  const Interval& all = layout_.all_of(expr.type).back();
   const bool is_residue = from.kind == Type::Kind::field;
   if (!is_residue && all.contains(scaled)) return scaled;
   if (recording_) expr.fits = false;
@@ -203,18 +201,27 @@ Interval Analyser::convert(ir::ExprId id, const State& state) {
   return !is_residue && stays_whole ? wrapped : all;
 }
 
-Interval Analyser::arithmetic(const ir::Expr& expr, const State& state) {
+Interval Analyser::arithmetic(const ir::Expr& expr, const Interval& a, const Interval& b,
+                              const State& state) {
   const ir::ExprId left = expr.operands.front();
   const ir::ExprId right = expr.operands.back();
-  const Interval a = scalar(left, state);
-  const Interval b = left == right ? a : scalar(right, state);
   if (is_field(program_[left].type)) return {0, !is_field(expr.type)};
   Interval result = bound_of(expr.op, a, b);
-  if (expr.op == ExprOp::subtract) return apply_facts(result, left, right, state);
+  if (expr.op == ExprOp::subtract && !state.facts.empty()) {
+    return apply_facts(result, numbering_.of(left), numbering_.of(right), state);
+  }
   if (expr.op == ExprOp::multiply && result.lo < 0 && numbering_.of(left) == numbering_.of(right)) {
     result.lo = 0;
   }
   return result;
+}
+
+Interval Analyser::distance(ir::ExprId lo, ir::ExprId hi, const Interval& plain,
+                            const State& state) {
+  const ir::Expr& end = program_[hi];
+  const bool is_offset =
+      end.op == ExprOp::add && numbering_.of(end.operands[0]) == numbering_.of(lo);
+  return is_offset ? trial_scalar(end.operands[1], state) : plain;
 }
 
 Ranges Analyser::call(const ir::Expr& expr, const State& state) {
@@ -232,9 +239,10 @@ Ranges Analyser::call(const ir::Expr& expr, const State& state) {
   budget_.count(10);
   const Ranges result = run_routine(expr.routine(), arguments, {true})
                             .value.value_or(Ranges(layout_.size_of(expr.type)));
-  if (recording_ && result.size() == 1) {
+  if (recording_ && layout_.has_one_range(expr.type)) {
     Interval& all = program_.routines[expr.routine()].result_range;
-    all = recorded_results_.insert(expr.routine()).second ? result[0] : hull(all, result[0]);
+    all =
+        recorded_results_.insert(expr.routine()).second ? result.back() : hull(all, result.back());
   }
   return results_[key] = result;
 }
@@ -251,9 +259,9 @@ void Analyser::record(ir::ExprId id, const Interval& range) {
 }
 
 void Analyser::record(ir::VariableId variable, const Ranges& ranges) {
-  if (!recording_ || ranges.size() != 1 || layout_.size_of(program_[variable].type) != 1) return;
+  if (!recording_ || ranges.empty() || !layout_.has_one_range(program_[variable].type)) return;
   Interval& all = program_.variables[variable].range;
-  all = recorded_variables_[index_of(variable)] ? hull(all, ranges[0]) : ranges[0];
+  all = recorded_variables_[index_of(variable)] ? hull(all, ranges.back()) : ranges.back();
   recorded_variables_[index_of(variable)] = true;
 }
 
