@@ -9,6 +9,7 @@
 #include "frontend/check/effects.hpp"
 #include "frontend/ranges/ranges.hpp"
 #include "frontend/ranges/stretches.hpp"
+#include "frontend/secrecy/secrecy.hpp"
 
 namespace medc::frontend {
 namespace {
@@ -135,6 +136,7 @@ void check_values(Checker& checker) {
     check_ranges(program, findings, is_static, checker.diagnostics);
     drop_idle_handlers_without_effect(program);
     mark_stretches(program);
+    report_refusals(program, analyse_secrecy(program), checker.diagnostics);
   } catch (const Diagnostic& limit) {
     checker.diagnostics.add(limit);
   }

@@ -107,7 +107,7 @@ void Analyser::narrow(ir::ExprId id, const Interval& range, State& state) {
 std::optional<std::size_t> Analyser::slot_named_by(ir::ExprId id) const {
   const ir::Expr& expr = program_[id];
   if (expr.op == ExprOp::variable) return layout_.offset_of(expr.variable());
-  if (expr.op == ExprOp::length) return slot_named_by(expr.operands[0]);
+  if (is_length(expr)) return slot_named_by(expr.operands[0]);
   if (expr.op != ExprOp::member) return std::nullopt;
   const auto whole = slot_named_by(expr.operands[0]);
   if (!whole) return std::nullopt;

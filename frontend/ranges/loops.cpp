@@ -234,7 +234,7 @@ void Analyser::run_iteration(const ir::For& loop, const Interval& counters, cons
   state.forget(Numbering::chance, numbering_);
   // In `for i in lo..len(x)` the element x[i] is held, unless the loop changes what its bound
   // reads.
-  if (const ir::ExprId end = unconverted(program_, loop.hi); program_[end].op == ExprOp::length) {
+  if (const ir::ExprId end = unconverted(program_, loop.hi); is_length(program_[end])) {
     const ValueNumber length = numbering_.of(end);
     const auto is_read = [&](ir::VariableId id) { return numbering_.mentions(length, id); };
     const bool is_whole = program_[program_[end].operands[0]].op == ExprOp::variable;

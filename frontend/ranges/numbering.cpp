@@ -14,7 +14,7 @@ ValueNumber Numbering::of(ir::ExprId id) {
   if (number != ValueNumber::none) return number;
   const ir::Expr& expr = program_[unconverted(program_, id)];
   if (expr.op == ir::ExprOp::variable) return number = of(expr.variable());
-  if (expr.op == ir::ExprOp::length) return number = of_length(of(expr.operands[0]));
+  if (is_length(expr)) return number = of_length(of(expr.operands[0]));
 
   std::vector<ValueNumber> operands;
   operands.reserve(expr.operands.size());

@@ -37,6 +37,11 @@ class Numbering {
   Table<ValueNumber, std::vector<ir::VariableId>> variables_;  ///< Each list is sorted.
 };
 
+/// Whether it is a list's true length, and not the standard library's public bound on one.
+inline bool is_length(const ir::Expr& expr) {
+  return expr.op == ir::ExprOp::length && expr.index == 0;
+}
+
 /// The expression under any conversions and `reveal`s that cannot change its integer.
 ir::ExprId unconverted(const ir::Program& program, ir::ExprId id);
 

@@ -84,7 +84,9 @@ Ranges Analyser::compute(ir::ExprId id, const State& state) {
     case ExprOp::unpermute:
       return make_sequence(expr, state);
     case ExprOp::length:
-      return {sequence(expr.operands[0], state).length};
+      result = {sequence(expr.operands[0], state).length};
+      if (!is_length(expr)) result[0].hi = program_[program_[expr.operands[0]].type].length;
+      return result;
     case ExprOp::reveal:
       return value(expr.operands[0], state);
     case ExprOp::structure:
