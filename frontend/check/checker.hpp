@@ -57,6 +57,7 @@ struct Checker {
   std::set<ir::RoutineId> debugged;   ///< The routines that print or assert, perhaps in a call.
   /// Set while checking a function that nobody calls, whose arguments might well be constants.
   bool guessing_arguments = false;
+  bool is_skipped = false;  ///< Set while checking a `print` or an `assert` that circuits skip.
   std::map<ir::VariableId, ir::For> loops;  ///< By counter, without their bodies.
   /// The values of calls of a role's functions, each with its own place. While types are checked
   /// they carry the place of the call instead, where a mistake in their use belongs.

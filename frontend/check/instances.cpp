@@ -28,7 +28,7 @@ ir::ExprId Instances::call(const ast::Item& function, const std::vector<ir::Expr
   Terms& terms = checker_.terms;
   called_.insert(&function);
   refuse_failed_recursion(function);
-  Key key{&function, user, {}};
+  Key key{&function, user, {}, checker_.is_skipped};
   const bool is_standard = checker_.program.files[function.name.location.file].standard;
   Frame frame{location, is_standard || has_untyped_parameter(function)};
   for (const ir::ExprId argument : arguments) {

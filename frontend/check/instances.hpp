@@ -77,10 +77,12 @@ class Instances {
     const ast::Item* function = nullptr;
     ir::Routine::User user{};
     std::vector<Argument> arguments;
+    /// What circuits skip has instances of its own, so that it widens no range of the others.
+    bool is_skipped = false;
 
     bool operator<(const Key& other) const {
-      return std::tie(function, user, arguments) <
-             std::tie(other.function, other.user, other.arguments);
+      return std::tie(function, user, arguments, is_skipped) <
+             std::tie(other.function, other.user, other.arguments, other.is_skipped);
     }
   };
   struct Instance {

@@ -158,6 +158,8 @@ ir::Return BodyChecker::leave(const ast::Stmt& stmt) {
 // short loop for a condition on its counter.
 void BodyChecker::assertion(const ast::Stmt& stmt, ir::Block& out) {
   const std::size_t first = out.size();
+  const llvm::SaveAndRestore<bool> skipped(
+      checker_.is_skipped, checker_.is_skipped || scope_.user != ir::Routine::User::test);
   const ir::ExprId condition = exprs_.condition(*stmt.value);
   const Known known = terms_.known(condition);
   if (known == Known::constant && context_ != Context::test) {
@@ -176,6 +178,7 @@ void BodyChecker::assertion(const ast::Stmt& stmt, ir::Block& out) {
 
 void BodyChecker::print(const ast::Expr& call, ir::Block& out) {
   const std::size_t first = out.size();
+  const llvm::SaveAndRestore<bool> skipped(checker_.is_skipped, true);
   ir::Print print;
   for (const ast::Expr& part : call.operands) {
     if (part.kind == ast::Expr::Kind::string) {
