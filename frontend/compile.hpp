@@ -3,9 +3,9 @@
 // The whole frontend in one call: it checks a `.med` file (check/), lowers the mediator to a
 // circuit (lower/) and runs the optimising passes of ir/passes/ on that circuit.
 
-#include "contract/circuit/circuit.hpp"
 #include <map>
 
+#include "contract/circuit/circuit.hpp"
 #include "frontend/check/check.hpp"
 #include "frontend/lower/lower.hpp"
 #include "ir/passes/pipeline.hpp"

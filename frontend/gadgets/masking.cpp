@@ -32,7 +32,10 @@ struct Opening {
 };
 
 Opening open(Emitter& gates, Wire value) {
-  const Wire mask = gates.uniform(gates.prime(), gates.lanes(value));
+  const std::uint32_t lanes = gates.lanes(value);
+  const Wire mask = gates.gates()[value].is_table()
+                        ? gates.uniform(gates.prime(), lanes, gates.count_of(value))
+                        : gates.uniform(gates.prime(), lanes);
   return {gates.open_masked(value, mask), gates.rows_of(mask, gates.lanes(value))};
 }
 

@@ -27,8 +27,12 @@ auto lower_or_report(const ir::Program& program, Diagnostics& diagnostics, Lower
     diagnostics
         .report(DiagnosticKind::circuit_too_large, excess.location, excess.limit, excess.what)
         .help("shorten the loops and arrays, or work on whole arrays, which counts only once");
-    return std::nullopt;
+  } catch (const lowering::NotPublic& secret) {
+    diagnostics.report(DiagnosticKind::needs_public_value, secret.location, secret.what);
+  } catch (const lowering::NotWide&) {
+    throw std::logic_error("internal error in medc: tables of different lengths meet");
   }
+  return std::nullopt;
 }
 
 /// If each group sends just one kind, then only a cheater's kind is unknown, and showing it gives
@@ -60,9 +64,31 @@ void warn_of_leaks(const ir::Program& program, Diagnostics& diagnostics) {
 /// its circuit having none.
 void drop_stops(Circuit& circuit) {
   for (const Phase phase : phases) {
-    std::erase_if(circuit[phase].effects,
-                  [](const Effect& effect) { return effect.kind == Effect::Kind::stop; });
+    for_each_function(circuit, phase, [](Function& function, double /*runs*/) {
+      std::erase_if(function.effects,
+                    [](const Effect& effect) { return effect.kind == Effect::Kind::stop; });
+    });
   }
+}
+
+std::vector<ir::Disclosure> find_disclosures(const lowering::Module& module,
+                                             const std::vector<bool>& secret) {
+  using lowering::WordOp;
+  const lowering::Graph& graph = module.graph;
+  const std::vector<std::uint32_t> readers = lowering::count_readers(graph, module.bodies);
+  std::map<std::tuple<std::uint32_t, std::uint32_t, bool>, ir::Disclosure> found;
+  for (lowering::WordId word = 0; word < graph.size(); ++word) {
+    const WordOp op = graph[word].op;
+    if (readers[word] == 0 || op < WordOp::rank || op > WordOp::reveal) continue;
+    const bool is_reveal = op == WordOp::reveal;
+    if (!is_reveal && !secret[graph.operands(word)[0].word]) continue;
+    const ir::SourceLocation& at = graph.sites[graph[word].context.site].location;
+    found.try_emplace({at.file, at.line, is_reveal}, ir::Disclosure{at, is_reveal});
+  }
+  std::vector<ir::Disclosure> all;
+  all.reserve(found.size());
+  for (const auto& [place, disclosure] : found) all.push_back(disclosure);
+  return all;
 }
 
 /// The stages from the word graph to gates, which a mediator and a test have in common.
@@ -75,7 +101,8 @@ Circuit to_gates(const ir::Program& program, lowering::Module module, lowering::
 
 }  // namespace
 
-std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics, const ListSizes&) {
+std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics,
+                             const ListSizes& sizes) {
   return lower_or_report(program, diagnostics, [&] {
     if (upstream_width(program) > limits::message_elements) {
       throw lowering::TooLarge{program.header.location, "bits in a message",
@@ -83,13 +110,14 @@ std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics, con
     }
     const UpstreamLayout layout(program);
     const CircuitHeader header = circuit_header(program.header, program, program.responsive());
-    lowering::Module module = lowering::execute_mediator(program, layout);
+    lowering::Module module = lowering::execute_mediator(program, layout, sizes);
     lowering::Secrets secrets = lowering::infer_secrets(module);
     program.leaks =
         lowering::find_leaks(module, sender_tells_kind(program)
                                          ? lowering::infer_secrets(module, module.kind_flags).words
                                          : secrets.words);
     warn_of_leaks(program, diagnostics);
+    program.disclosures = find_disclosures(module, secrets.words);
     Circuit circuit = to_gates(program, std::move(module), std::move(secrets), header);
     if (!program.header.stops) drop_stops(circuit);
     lowering::check_layout(circuit, program.types, layout);

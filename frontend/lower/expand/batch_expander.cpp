@@ -14,6 +14,11 @@ void BatchExpander::expand(std::uint32_t batch) {
   lanes_ = 0;
   for (const WordId each : words_) lanes_ += graph_[each].lanes;
   check_size();
+  if (works_on_tables(word().op)) {
+    if (word().op == WordOp::rank) return wiring_.define(batch, rank());
+    if (forms_[words_[0]].method == Method::plain) return wiring_.define(batch, on_tables({}));
+    return wiring_.define(batch, gates_.rows_of(on_tables(width_of(word().range)), lanes_));
+  }
   switch (forms_[words_[0]].method) {
     case Method::plain:
       return wiring_.define(batch, in_field_form());
@@ -88,12 +93,19 @@ Wire BatchExpander::difference() {
 }
 
 Wire BatchExpander::read_message(std::uint32_t rows) {
-  const Wire message = gates_.message();
+  const Input& input = module_.inputs[word().immediate];
+  const Wire message = input.is_shown ? gates_.shown() : gates_.message();
   std::vector<Piece> pieces;
-  for (const std::uint32_t offset : module_.inputs[word().immediate]) {
-    pieces.push_back({message, offset, 1, 1, 1});
+  if (word().axis == 0) {
+    for (const std::uint32_t offset : input.offsets) pieces.push_back({message, offset, 1, 1, 1});
+    return gates_.gather(std::move(pieces), rows);
   }
-  return gates_.gather(std::move(pieces), rows);
+  for (std::uint32_t row = 0; row < rows; ++row) {
+    for (const std::uint32_t offset : input.offsets) {
+      pieces.push_back({message, offset + row, 1, 1, static_cast<std::int32_t>(input.stride)});
+    }
+  }
+  return gates_.table(std::move(pieces), graph_.axes[word().axis].length);
 }
 
 Wire BatchExpander::sum() {
@@ -125,8 +137,6 @@ Wire BatchExpander::bitwise(Wire a, Wire b) {
 
 Wire BatchExpander::in_field_form() {
   switch (word().op) {
-    case WordOp::iota:
-      return gates_.plus(gates_.iota(lanes_), word().range.lo);
     case WordOp::state:
       return gates_.state(word().immediate);
     case WordOp::field_input:
@@ -136,7 +146,7 @@ Wire BatchExpander::in_field_form() {
     case WordOp::tag:
       return gates_.tag();
     case WordOp::random:
-      return gates_.random(lanes_);
+      return word().axis == 0 ? gates_.random(lanes_) : gates_.random(lanes_, entries());
     case WordOp::add:
       return sum();
     case WordOp::choose: {
@@ -228,7 +238,8 @@ Bits BatchExpander::on_bits() {
     case WordOp::input:
       return rows(read_message(width));
     case WordOp::uniform:
-      return rows(gates_.uniform(word().range.hi + 1, lanes_));
+      return rows(word().axis == 0 ? gates_.uniform(word().range.hi + 1, lanes_)
+                                   : gates_.uniform(word().range.hi + 1, lanes_, entries()));
     case WordOp::add:
     case WordOp::subtract: {
       const std::array in{bits(0, width), bits(1, width)};

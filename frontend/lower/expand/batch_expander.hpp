@@ -29,6 +29,11 @@ class BatchExpander {
   Wire under_mask();
   Bits on_bits();
 
+  // Words that work on tables (tables.cpp). Each value has so many rows of bits, or else is whole.
+  Wire on_tables(std::optional<std::uint32_t> width);
+  Wire rank();
+  ir::Builder::Count entries();
+
   Wire read_message(std::uint32_t rows);
   Wire sum();
   Wire bitwise(Wire a, Wire b);

@@ -3,6 +3,7 @@
 #include "contract/circuit/limits.hpp"
 #include "frontend/base/limits.hpp"
 #include "frontend/lower/expand/batch_expander.hpp"
+#include "frontend/lower/word_graph/word_builder.hpp"
 
 namespace medc::frontend::lowering {
 namespace {
@@ -47,17 +48,26 @@ std::string_view gadget_for(WordOp op, const Form& form) {
   }
 }
 
+std::vector<WordId> wanted_from(const Module& module, std::uint32_t body,
+                                const Crossings& crossings) {
+  std::vector<WordId> wanted;
+  for_each_root(module.bodies[body], [&](WordId word) { wanted.push_back(word); });
+  for (const Crossings::Crossing& crossing : crossings.from(body)) wanted.push_back(crossing.word);
+  return wanted;
+}
+
 class BodyExpander {
  public:
-  BodyExpander(const Module& module, const std::vector<Form>& forms, Phase phase, Circuit& circuit,
-               Marker& marker)
+  BodyExpander(const Module& module, const std::vector<Form>& forms, std::uint32_t body,
+               Emitter gates, Marker& marker, Crossings& crossings)
       : module_(module),
         forms_(forms),
-        body_(module[phase]),
-        batches_(make_batches(module.graph, forms, body_)),
-        gates_(circuit, circuit[phase]),
+        body_(module.bodies[body]),
+        crossings_(crossings.from(body)),
+        batches_(make_batches(module.graph, forms, body, wanted_from(module, body, crossings))),
+        gates_(std::move(gates)),
         marker_(marker),
-        wiring_(module.graph, batches_, gates_, marker) {}
+        wiring_(module.graph, batches_, gates_, marker, crossings) {}
 
   void run() {
     BatchExpander expander(module_, forms_, batches_, wiring_, gates_);
@@ -70,8 +80,17 @@ class BodyExpander {
     gates_.set_mark(0);
     for (const WordEffect& effect : body_.effects) at(effect.site, [&] { add_effect(effect); });
     for (const WordStore& store : body_.stores) at(store.site, [&] { add_store(store); });
-    if (!body_.conditions.empty())
-      at(0, [&] { gates_.check(gates_.negation(value(body_.conditions))); });
+    for (const Crossings::Crossing& crossing : crossings_) {
+      const Word& word = module_.graph[crossing.word];
+      const auto width = crossing.as_bits ? std::optional(width_of(word.range)) : std::nullopt;
+      at(word.context.site,
+         [&] { store(crossing.slot, {whole_word(crossing.word, word.lanes)}, width); });
+    }
+    std::map<AxisId, Cells> conditions;
+    for (const Cell cell : body_.conditions)
+      conditions[module_.graph[cell.word].axis].push_back(cell);
+    for (const auto& each : conditions)
+      at(0, [&] { gates_.check(gates_.negation(value(each.second))); });
   }
 
  private:
@@ -93,25 +112,32 @@ class BodyExpander {
   Wire value(std::span<const Cell> cells) { return wiring_.value_of(runs_of(cells)); }
 
   void add_effect(const WordEffect& effect) {
-    const Wire guard = value({&effect.guard, 1});
+    // A `reveal` comes with its effect.
+    if (effect.kind == Effect::Kind::reveal) return;
+    const Wire guard = effect.lane_guards.empty() ? value({&effect.guard, 1})
+                                                  : wiring_.value_of(effect.lane_guards);
     if (effect.kind == Effect::Kind::stop) {
       gates_.stop(guard);
-    } else if (effect.kind == Effect::Kind::draw) {
-      gates_.draw(guard, value(effect.value));
+    } else if (effect.kind == Effect::Kind::send) {
+      gates_.send(guard, wiring_.value_of(effect.value), effect.recipient);
     } else {
-      gates_.send(guard, value(effect.value), effect.recipient);
+      gates_.draw(guard, wiring_.value_of(effect.value), effect.kind);
     }
   }
 
-  void add_store(const WordStore& store) {
-    const std::optional<std::uint32_t> width = width_of_slot(module_, forms_, store.slot);
-    gates_.store(store.slot, width ? gates_.wire_of(wiring_.bits_of(runs_of(store.value), *width))
-                                   : value(store.value));
+  void store(std::uint32_t slot, const Runs& runs, std::optional<std::uint32_t> width) {
+    gates_.store(slot,
+                 width ? gates_.wire_of(wiring_.bits_of(runs, *width)) : wiring_.value_of(runs));
+  }
+
+  void add_store(const WordStore& stored) {
+    store(stored.slot, runs_of(stored.value), width_of_slot(module_, forms_, stored.slot));
   }
 
   const Module& module_;
   const std::vector<Form>& forms_;
   const Body& body_;
+  const std::vector<Crossings::Crossing>& crossings_;
   Batches batches_;
   Emitter gates_;
   Marker& marker_;
@@ -119,12 +145,24 @@ class BodyExpander {
   std::uint64_t lanes_ = 0;
 };
 
+std::vector<Block> blocks_after(const Module& module, const Body& body,
+                                std::vector<Function>& functions) {
+  std::vector<Block> blocks;
+  for (const std::uint32_t next : body.then) {
+    const Body& block = module.bodies[next];
+    blocks.push_back(
+        {std::move(functions[next]), blocks_after(module, block, functions), block.loop});
+  }
+  return blocks;
+}
+
 }  // namespace
 
 Circuit expand(const ir::Program& program, Module module, const std::vector<Form>& forms,
                std::vector<std::string> reasons, CircuitHeader header) {
   Circuit circuit;
   circuit.header = std::move(header);
+  circuit.header.shown = module.shown;
   circuit.names = std::move(module.names);
   for (std::uint32_t slot = 0; slot < module.slots.size(); ++slot) {
     const WordId word = module.slots[slot].word;
@@ -134,13 +172,21 @@ Circuit expand(const ir::Program& program, Module module, const std::vector<Form
       throw TooLarge{module.graph.sites[0].location, "bits of state",
                      circuit_limits::lanes_per_wire};
     }
-    circuit.slots.push_back({module.slots[slot].name, static_cast<std::uint32_t>(lanes),
-                             forms[word].secret ? Secrecy::secret : Secrecy::known,
-                             std::move(reasons[slot])});
+    circuit.slots.push_back(
+        {module.slots[slot].name, static_cast<std::uint32_t>(lanes),
+         forms[word].secret ? Secrecy::secret : Secrecy::known, std::move(reasons[slot]),
+         module.graph.axes[module.graph[word].axis].length, module.slots[slot].temporary});
   }
   Marker marker(program, module.graph, circuit.names);
+  // A body says what it needs of earlier ones as it is expanded, so the last goes first.
+  Crossings crossings(module, forms, circuit);
+  std::vector<Function> functions(module.bodies.size());
+  for (std::uint32_t body = functions.size(); body-- > 0;) {
+    BodyExpander(module, forms, body, {circuit, functions[body]}, marker, crossings).run();
+  }
   for (const Phase phase : phases) {
-    if (!module[phase].empty()) BodyExpander(module, forms, phase, circuit, marker).run();
+    circuit[phase] = std::move(functions[static_cast<std::size_t>(phase)]);
+    circuit.after(phase) = blocks_after(module, module[phase], functions);
   }
   return circuit;
 }

@@ -8,27 +8,25 @@
 
 namespace medc::frontend::lowering {
 
-Runs runs_of(std::span<const Cell> cells) {
-  Runs runs;
-  for (const Cell cell : cells) {
-    Run* last = runs.empty() ? nullptr : &runs.back();
-    if (last != nullptr && last->lanes == 1 && last->word == cell.word) {
-      last->stride = static_cast<std::int32_t>(cell.lane - last->start);
-    }
-    if (last != nullptr && (*last)[last->lanes] == cell) {
-      ++last->lanes;
-    } else {
-      runs.push_back(Run::of(cell));
-    }
-  }
-  return runs;
+std::uint32_t Crossings::slot_for(WordId id, bool as_bits) {
+  const auto [found, added] = slots_.try_emplace({id, as_bits}, circuit_.slots.size());
+  if (!added) return found->second;
+  const Word& word = graph_[id];
+  circuit_.slots.push_back({circuit_.names[word.name],
+                            word.lanes * (as_bits ? width_of(word.range) : 1),
+                            forms_[id].secret ? Secrecy::secret : Secrecy::known, "",
+                            graph_.axes[word.axis].length, true});
+  by_body_[word.body].push_back({id, as_bits, found->second});
+  return found->second;
 }
 
-Wiring::Wiring(const Graph& graph, const Batches& batches, Emitter& gates, Marker& marker)
+Wiring::Wiring(const Graph& graph, const Batches& batches, Emitter& gates, Marker& marker,
+               Crossings& crossings)
     : graph_(graph),
       batches_(batches),
       gates_(gates),
       marker_(marker),
+      crossings_(crossings),
       places_(graph.size()),
       results_(batches.size()) {}
 
@@ -45,13 +43,33 @@ void Wiring::place(std::uint32_t batch) {
   }
 }
 
+const Wiring::Place& Wiring::place_of(WordId word) {
+  if (places_[word].batch == missing) {
+    places_[word].batch = results_.size();
+    results_.push_back({graph_[word].lanes, missing, missing, is_signed(graph_[word].range), word});
+  }
+  return places_[word];
+}
+
+/// A gadget may have found that it needs none of the tables that it was given.
+Wire Wiring::as_table(std::uint32_t batch, Wire wire) {
+  const WordId word = batches_[batch][0];
+  if (graph_[word].axis == 0 || gates_.gates()[wire].is_table()) return wire;
+  const Run table = *std::ranges::find_if(
+      graph_.operands(word), [&](const Run& operand) { return graph_[operand.word].axis != 0; });
+  const Result& known = results_[place_of(table.word).batch];
+  const Wire like = known.rows != missing ? known.rows : value_of({table});
+  return gates_.resize(wire, gates_.count_of(like));
+}
+
 void Wiring::name(std::uint32_t batch, Wire wire) {
   gates_.name(wire, graph_[batches_[batch][0]].name);
 }
 
 void Wiring::define(std::uint32_t batch, Wire value) {
   place(batch);
-  results_[batch].value = gates_.tile(value, results_[batch].lanes);
+  const Wire whole = as_table(batch, gates_.tile(value, results_[batch].lanes));
+  results_[batch].value = whole;
   name(batch, results_[batch].value);
 }
 
@@ -63,12 +81,16 @@ void Wiring::define(std::uint32_t batch, const Bits& bits) {
 
 void Wiring::set_rows(std::uint32_t batch, const Bits& bits, const Interval& range) {
   results_[batch].with_sign = is_signed(range);
-  results_[batch].rows = gates_.wire_of(gates_.resized(bits, width_of(range), is_signed(range)));
+  const Wire whole =
+      as_table(batch, gates_.wire_of(gates_.resized(bits, width_of(range), is_signed(range))));
+  results_[batch].rows = whole;
 }
 
 Wire Wiring::value(std::uint32_t batch) {
   Result& result = results_[batch];
-  if (result.value == missing) {
+  if (result.value == missing && result.crossing) {
+    result.value = gates_.state(crossings_.slot_for(*result.crossing, false));
+  } else if (result.value == missing) {
     result.value = gates_.packed(gates_.rows_of(result.rows, result.lanes), result.with_sign);
   }
   return result.value;
@@ -83,8 +105,10 @@ Bits Wiring::decompose(Wire value, const Interval& range) {
 }
 
 Wire Wiring::rows(std::uint32_t batch, std::uint32_t width) {
-  const Result& result = results_[batch];
-  if (result.rows == missing) {
+  Result& result = results_[batch];
+  if (result.rows == missing && result.crossing) {
+    result.rows = gates_.state(crossings_.slot_for(*result.crossing, true));
+  } else if (result.rows == missing) {
     const Interval range = range_of(batch);
     const MarkId reader = gates_.mark();
     if (gates_.is_secret(result.value)) gates_.set_mark(marker_.mark("bits", batches_[batch]));
@@ -106,7 +130,7 @@ Wire Wiring::gather(const Runs& runs, std::optional<std::uint32_t> width) {
       pieces.push_back({missing, static_cast<std::uint32_t>(constants.size() - 1), run.lanes, 0});
       continue;
     }
-    const Place& at = places_[run.word];
+    const Place& at = place_of(run.word);
     const auto [source, added] = sources.try_emplace(at.batch);
     if (added) source->second = width ? rows(at.batch, *width) : value(at.batch);
     pieces.push_back({source->second, at.lane + run.start, run.lanes, run.stride,
@@ -133,7 +157,7 @@ Wire Wiring::gather(const Runs& runs, std::optional<std::uint32_t> width) {
 Wire Wiring::value_of(const Runs& runs) {
   const Run& first = runs[0];
   if (runs.size() == 1 && graph_[first.word].op != WordOp::constant) {
-    const std::uint32_t batch = places_[first.word].batch;
+    const std::uint32_t batch = place_of(first.word).batch;
     const bool in_order = first.stride == 1 || first.lanes == 1;
     if (in_order && first.lanes == results_[batch].lanes) return value(batch);
   }

@@ -6,6 +6,9 @@
 
 #include <optional>
 
+#include <deque>
+#include <map>
+
 #include "frontend/gadgets/emitter.hpp"
 #include "frontend/lower/expand/marker.hpp"
 #include "frontend/lower/plan/plan.hpp"
@@ -15,14 +18,34 @@ namespace medc::frontend::lowering {
 using gadgets::Bits;
 using gadgets::Emitter;
 
-/// Lanes of words, one run after another. Here a run's `lanes` counts, even where its stride is 0.
-using Runs = std::vector<Run>;
+/// The temporary slots through which a body gets the words that an earlier one computes.
+class Crossings {
+ public:
+  struct Crossing {
+    WordId word = 0;
+    bool as_bits = false;
+    std::uint32_t slot = 0;
+  };
 
-Runs runs_of(std::span<const Cell> cells);
+  Crossings(const Module& module, const std::vector<Form>& forms, Circuit& circuit)
+      : graph_(module.graph), forms_(forms), circuit_(circuit), by_body_(module.bodies.size()) {}
+
+  std::uint32_t slot_for(WordId word, bool as_bits);
+  /// What the body must store. It is whole once all later bodies have been expanded.
+  const std::vector<Crossing>& from(std::uint32_t body) const { return by_body_[body]; }
+
+ private:
+  const Graph& graph_;
+  const std::vector<Form>& forms_;
+  Circuit& circuit_;
+  std::vector<std::vector<Crossing>> by_body_;
+  std::map<std::pair<WordId, bool>, std::uint32_t> slots_;
+};
 
 class Wiring {
  public:
-  Wiring(const Graph& graph, const Batches& batches, Emitter& gates, Marker& marker);
+  Wiring(const Graph& graph, const Batches& batches, Emitter& gates, Marker& marker,
+         Crossings& crossings);
 
   /// The hull of the words' ranges.
   Interval range_of(std::uint32_t batch) const;
@@ -40,7 +63,7 @@ class Wiring {
   static constexpr Wire missing = ~Wire{0};
 
   struct Place {
-    std::uint32_t batch = 0;
+    std::uint32_t batch = missing;
     std::uint32_t lane = 0;
   };
 
@@ -48,10 +71,13 @@ class Wiring {
     std::uint32_t lanes = 0;
     Wire value = missing;
     Wire rows = missing;
-    bool with_sign = false;  ///< Whether the rows are two's complement.
+    bool with_sign = false;               ///< Whether the rows are two's complement.
+    std::optional<WordId> crossing = {};  ///< It is no batch, but this word of another body.
   };
 
   void place(std::uint32_t batch);
+  const Place& place_of(WordId word);
+  Wire as_table(std::uint32_t batch, Wire wire);
   void name(std::uint32_t batch, Wire wire);
   void set_rows(std::uint32_t batch, const Bits& bits, const Interval& range);
   Wire value(std::uint32_t batch);
@@ -65,8 +91,9 @@ class Wiring {
   const Batches& batches_;
   Emitter& gates_;
   Marker& marker_;
-  std::vector<Place> places_;    ///< By word.
-  std::vector<Result> results_;  ///< By batch.
+  Crossings& crossings_;
+  std::vector<Place> places_;   ///< By word.
+  std::deque<Result> results_;  ///< By batch, and then for each word of another body.
 };
 
 }  // namespace medc::frontend::lowering

@@ -37,8 +37,8 @@ class Batcher {
     }
   }
 
-  Batches run(const Body& body) {
-    const std::vector<std::pair<Moment, WordId>> order = schedule(body);
+  Batches run(std::uint32_t body, std::span<const WordId> wanted) {
+    const std::vector<std::pair<Moment, WordId>> order = schedule(words_of(body, wanted));
     for (auto first = order.begin(); first != order.end();) {
       const auto later = [&](const auto& entry) { return entry.first != first->first; };
       const auto last = std::find_if(first, order.end(), later);
@@ -49,12 +49,23 @@ class Batcher {
   }
 
  private:
-  std::vector<std::pair<Moment, WordId>> schedule(const Body& body) {
-    const std::vector<std::uint32_t> readers = count_readers(graph_, {&body, 1});
+  std::vector<bool> words_of(std::uint32_t body, std::span<const WordId> wanted) const {
+    std::vector<bool> needed(graph_.size());
+    for (const WordId word : wanted) needed[word] = true;
+    for (WordId word = graph_.size(); word-- > 0;) {
+      if (!needed[word]) continue;
+      needed[word] = is_computed_in(graph_[word], body);
+      if (!needed[word]) continue;
+      for (const Run& operand : graph_.operands(word)) needed[operand.word] = true;
+    }
+    return needed;
+  }
+
+  std::vector<std::pair<Moment, WordId>> schedule(const std::vector<bool>& needed) {
     std::vector<Moment> done(graph_.size());
     std::vector<std::pair<Moment, WordId>> order;
     for (WordId word = 0; word < graph_.size(); ++word) {
-      if (readers[word] == 0 || graph_[word].op == WordOp::constant) continue;
+      if (!needed[word] || graph_[word].op == WordOp::constant) continue;
       Moment start;
       reads_secret_state_[word] = graph_[word].op == WordOp::state && forms_[word].secret;
       for (const Run& operand : graph_.operands(word)) {
@@ -73,7 +84,9 @@ class Batcher {
   std::uint32_t estimated_rounds(WordId id) const {
     const Word& word = graph_[id];
     const Form& form = forms_[id];
-    if (!form.secret || word.operand_count == 0) return 0;
+    if (word.op == WordOp::reveal) return 1;
+    if (!form.secret || word.operand_count == 0 || is_draw(word.op) || works_on_tables(word.op))
+      return 0;
     const std::span<const Run> operands = graph_.operands(id);
     const auto widest = [&] {
       return width_of(
@@ -150,8 +163,12 @@ class Batcher {
   Signature signature_of(WordId id) const {
     const Word& word = graph_[id];
     const Form& form = forms_[id];
-    const bool is_draw = word.op == WordOp::uniform || word.op == WordOp::random;
-    if ((word.operand_count == 0 && !is_draw) || word.lanes >= wide_lanes) return {id};
+    const bool draws = is_draw(word.op);
+    if ((word.operand_count == 0 && !draws) || word.lanes >= wide_lanes) return {id};
+    // Batching tables copies them, which is worth it only where it saves the text of a gadget.
+    const bool is_gadget = form.method != Method::plain && !draws && !moves_bits(word.op);
+    if (works_on_tables(word.op) || (word.axis != 0 && !is_gadget && form.method != Method::masked))
+      return {id};
     // Work on a message alone can share its rounds with the messages before it, but work that reads
     // secret state must wait for them. So the two are kept in different batches.
     Signature signature{static_cast<int>(word.op),
@@ -160,10 +177,11 @@ class Batcher {
                         form.has_bits,
                         word.immediate,
                         word.operand_count,
+                        word.axis,
                         word.context.site,
                         form.secret ? public_regions_[word.context.region] : 0,
                         static_cast<bool>(reads_secret_state_[id])};
-    if (form.has_bits || form.method != Method::plain) describe(signature, word.range, is_draw);
+    if (form.has_bits || form.method != Method::plain) describe(signature, word.range, draws);
     describe_operands(signature, id);
     return signature;
   }
@@ -194,8 +212,9 @@ class Batcher {
 
 }  // namespace
 
-Batches make_batches(const Graph& graph, const std::vector<Form>& forms, const Body& body) {
-  return Batcher(graph, forms).run(body);
+Batches make_batches(const Graph& graph, const std::vector<Form>& forms, std::uint32_t body,
+                     std::span<const WordId> wanted) {
+  return Batcher(graph, forms).run(body, wanted);
 }
 
 }  // namespace medc::frontend::lowering

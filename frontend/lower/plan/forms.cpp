@@ -11,8 +11,6 @@
 namespace medc::frontend::lowering {
 namespace {
 
-/// The most bits that a value may have for a function of it to be looked up.
-constexpr std::size_t widest_lookup = 6;
 /// Roughly what a random bit costs, in multiplications.
 constexpr double cost_of_random_bit = 4;
 /// Decomposing a value into bits takes a mask and a subtraction.
@@ -64,6 +62,7 @@ Method method_without_bits(const Graph& graph, const std::vector<bool>& secret, 
       return !secret[word] && graph.fits(hull(range(0), {0, 0})) ? Method::clear : Method::bits;
     case WordOp::input:
     case WordOp::uniform:
+    case WordOp::rank:
     case WordOp::bit_and:
     case WordOp::bit_or:
     case WordOp::bit_xor:
@@ -73,7 +72,9 @@ Method method_without_bits(const Graph& graph, const std::vector<bool>& secret, 
   }
 }
 
-bool is_rewiring(WordOp op) { return op >= WordOp::narrow && op <= WordOp::join; }
+bool is_rewiring(WordOp op) {
+  return (op >= WordOp::narrow && op <= WordOp::join) || moves_entries(op);
+}
 
 class FormChoice {
  public:
@@ -109,7 +110,7 @@ class FormChoice {
   };
 
   bool operands_have_bits(WordId word) const {
-    const std::span<const Run> operands = graph_.operands(word);
+    const std::span<const Run> operands = graph_.moved_operands(word);
     return std::all_of(operands.begin(), operands.end(),
                        [&](const Run& operand) { return forms_[operand.word].has_bits; });
   }
@@ -132,7 +133,7 @@ class FormChoice {
                                 (form.method == Method::lookup && word.op != WordOp::divide) ||
                                 (form.secret && (is_rewiring(word.op) || is_decomposed_sum(id)));
       if (prefers_bits && operands_have_bits(id)) form.method = Method::bits;
-      if (form.method == Method::bits || is_flag(word.range) ||
+      if ((form.method == Method::bits && word.op != WordOp::rank) || is_flag(word.range) ||
           (!form.secret && graph_.fits(word.range))) {
         form.has_bits = true;
       }
@@ -162,15 +163,16 @@ class FormChoice {
   double cost_of_decomposing(WordId id) const {
     const Word& word = graph_[id];
     if (!graph_.fits(word.range)) return std::numeric_limits<double>::infinity();
-    return word.lanes * (is_small(graph_, word.range) ? cost_of_looked_up_bit * width_of(word.range)
-                                                      : masks_per_decomposition * mask_cost_);
+    return graph_.elements(id) * (is_small(graph_, word.range)
+                                      ? cost_of_looked_up_bit * width_of(word.range)
+                                      : masks_per_decomposition * mask_cost_);
   }
 
   double cost_of_carrying(WordId id) const {
     const Word& word = graph_[id];
     const bool chooses = word.op == WordOp::select || word.op == WordOp::choose;
     if (!chooses || !forms_[graph_.operands(id)[0].word].secret) return 0;
-    return static_cast<double>(word.lanes) * (width_of(word.range) - 1);
+    return graph_.elements(id) * (width_of(word.range) - 1);
   }
 
   /// The groups are a union-find forest, and this finds the root.
@@ -214,7 +216,7 @@ class FormChoice {
         members_[word].saving += cost_of_decomposing(word);
       }
     }
-    if (!required) members_[*companion].saving += graph_[user].lanes * mask_cost_;
+    if (!required) members_[*companion].saving += graph_.elements(user) * mask_cost_;
   }
 
   void decide_groups() {

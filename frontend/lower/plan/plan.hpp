@@ -54,10 +54,11 @@ struct Batches {
 
 /// Gathers like words that are ready in the same round into batches, each of which becomes one
 /// sequence of vector gates. This is what turns unrolled loops, sorting networks and imported
-/// circuits into few gates. It leaves out every word that the body does not need.
+/// circuits into few gates. It takes only the body's own words that `wanted` ones need.
 ///
 /// Words from different source lines stay apart, so that costs can be reported by line. So do the
 /// sides of a public branch, so that the runtime can skip the side not taken.
-Batches make_batches(const Graph& graph, const std::vector<Form>& forms, const Body& body);
+Batches make_batches(const Graph& graph, const std::vector<Form>& forms, std::uint32_t body,
+                     std::span<const WordId> wanted);
 
 }  // namespace medc::frontend::lowering

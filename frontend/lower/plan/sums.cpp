@@ -24,7 +24,8 @@ void flatten_sums(Module& module) {
       pending.pop_back();
       const Word& part = graph[term.word];
       const bool partial = part.op == WordOp::add || part.op == WordOp::narrow;
-      if (!partial || readers[term.word] != 1 || part.lanes != term.lanes) {
+      if (!partial || readers[term.word] != 1 || part.lanes != term.lanes ||
+          part.axis != graph[word].axis || part.body != graph[word].body) {
         terms.push_back(term);
         continue;
       }

@@ -107,14 +107,14 @@ CellSum Dependence::secret_part(const CellSum& sum) const {
   return part;
 }
 
-Diagram Dependence::after(Phase phase, const CellSum& state) {
-  const std::vector<WordStore>& stores = module_[phase].stores;
+Diagram Dependence::after(const Body& body, const CellSum& state) {
+  const std::vector<WordStore>& stores = body.stores;
   Diagram total = diagrams.constant(0);
   for (const auto& [cell, factor] : state) {
     const auto store = std::ranges::find(stores, graph_[cell.word].immediate, &WordStore::slot);
     if (store != stores.end()) {
       total = diagrams.add(total, value(store->value[cell.lane]), factor);
-    } else if (phase != Phase::start) {
+    } else if (&body != &module_[Phase::start]) {
       total = diagrams.add(total, opaque(cell), factor);
     }
   }
@@ -128,12 +128,13 @@ std::vector<Diagram> Dependence::sources_of(const CellSum& sum) {
     const std::span<const Run> operands = graph_.operands(cell.word);
     if (graph_[cell.word].op == WordOp::state) {
       state[cell] = factor;
-    } else if (operands.empty() || operands.size() > leak_limits::steps) {
+    } else if (operands.empty() || operands.size() > leak_limits::steps ||
+               graph_[cell.word].axis != 0 || works_on_tables(graph_[cell.word].op)) {
       return {Diagram::unknown};
     }
     for (const Run& operand : operands) sources.push_back(value(operand[cell.lane]));
   }
-  for (const Phase phase : phases) sources.push_back(after(phase, state));
+  for (const Body& body : module_.bodies) sources.push_back(after(body, state));
   return sources;
 }
 

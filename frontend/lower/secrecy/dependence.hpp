@@ -38,7 +38,7 @@ class Dependence {
   bool is_public(const CellSum& sum);
   /// Values that make the sum public if they all are.
   std::vector<Diagram> sources_of(const CellSum& sum);
-  Diagram after(Phase phase, const CellSum& state);
+  Diagram after(const Body& body, const CellSum& state);
 
   const Module& module_;
   const Graph& graph_;

@@ -14,6 +14,10 @@ bool is_meant(const ir::Stmt& stmt) {
   return send != nullptr ? send->visibly : std::get<ir::Stop>(stmt.action).visibly;
 }
 
+bool is_seen(const WordEffect& effect) {
+  return effect.kind == Effect::Kind::send || effect.kind == Effect::Kind::stop;
+}
+
 class LeakFinder {
  public:
   LeakFinder(const Module& module, const std::vector<bool>& secret, std::set<WordId> whole)
@@ -25,7 +29,7 @@ class LeakFinder {
 
   std::vector<ir::Leak> find() {
     const auto may_leak = [&](const WordEffect& effect) {
-      return effect.kind != Effect::Kind::draw && secret_[effect.guard.word];
+      return is_seen(effect) && secret_[effect.guard.word];
     };
     for (const Body& body : module_.bodies) {
       if (std::ranges::any_of(body.effects, may_leak)) search(body);
@@ -53,7 +57,7 @@ class LeakFinder {
     std::map<std::uint32_t, Acts> sends;
     stopped_ = zero_;
     for (const WordEffect& effect : body.effects) {
-      if (effect.kind == Effect::Kind::draw) continue;
+      if (!is_seen(effect)) continue;
       const Diagram guard = dependence_.truth(effect.guard);
       const Act act{effect.statement, guard, stopped_, diagrams_.select(stopped_, zero_, guard)};
       const bool is_stop = effect.kind == Effect::Kind::stop;

@@ -7,13 +7,14 @@
 namespace medc::frontend::lowering {
 namespace {
 
-bool is_secret_source(WordOp op) {
-  return op == WordOp::input || op == WordOp::field_input || op == WordOp::uniform ||
-         op == WordOp::random;
+bool is_secret_source(const Word& word) {
+  return is_draw(word.op) ||
+         (word.secret && (word.op == WordOp::input || word.op == WordOp::field_input));
 }
 
 void spread(const Graph& graph, std::vector<bool>& secret) {
   for (WordId word = 0; word < graph.size(); ++word) {
+    if (graph[word].op == WordOp::reveal) continue;
     for (const Run& operand : graph.operands(word)) {
       if (secret[operand.word]) secret[word] = true;
     }
@@ -21,14 +22,14 @@ void spread(const Graph& graph, std::vector<bool>& secret) {
 }
 
 struct SecretTrail {
-  WordId source = 0;  ///< A word without operands.
+  WordId source = 0;  ///< A draw, or a word without operands.
   bool through_condition = false;
 };
 
 SecretTrail trace_secret(const Graph& graph, const std::vector<bool>& secret, WordId word) {
   const auto is_secret = [&](const Run& operand) { return secret[operand.word]; };
   bool through_condition = false;
-  while (graph[word].operand_count > 0) {
+  while (graph[word].operand_count > 0 && !is_draw(graph[word].op)) {
     const std::span<const Run> values = graph.moved_operands(word);
     const bool in_values = std::any_of(values.begin(), values.end(), is_secret);
     const std::span<const Run> operands = in_values ? values : graph.operands(word);
@@ -55,7 +56,7 @@ std::string source_of_secret(const Module& module, const std::vector<bool>& secr
   if (source.op == WordOp::state) {
     return fmt::format("the secret '{}'", module.slots[source.immediate].name);
   }
-  if (source.op == WordOp::uniform || source.op == WordOp::random) return "a random draw";
+  if (is_draw(source.op)) return "a random draw";
   const bool is_kind = std::ranges::count(module.kind_flags, word, &Cell::word) > 0;
   return is_kind ? "the kind of a message" : "a message";
 }
@@ -65,7 +66,7 @@ Secrets infer_secrets(const Module& module, const Cells& known) {
                   {module.slots.size(), "nothing stored in it depends on a secret"}};
   std::vector<bool>& secret = secrets.words;
   for (WordId word = 0; word < module.graph.size(); ++word) {
-    secret[word] = is_secret_source(module.graph[word].op);
+    secret[word] = is_secret_source(module.graph[word]);
   }
   for (const Cell cell : known) secret[cell.word] = false;
   for (bool changed = true; changed;) {

@@ -2,34 +2,61 @@
 
 #include "frontend/lower/symbolic/executor.hpp"
 
+#include <stdexcept>
+
 #include "frontend/base/limits.hpp"
 
 namespace medc::frontend::lowering {
 
-Executor::Executor(const ir::Program& program, Module& module, TestRun* test)
+void Approach::keep_static(const Types& types) {
+  if (std::exchange(unrolls_all, true))
+    throw std::logic_error("a static value that is no constant");
+  for (const Type& type : types) flat.insert(type.length);
+}
+
+Executor::Executor(const ir::Program& program, Module& module, const Approach& approach,
+                   TestRun* test)
     : program_(program),
       module_(module),
+      approach_(approach),
       test_(test),
       words_(module.graph),
+      shapes_(program.types, module.graph.prime(), approach.flat),
       variables_(program.variables.size()),
       assignment_sites_(program.variables.size()),
       variable_names_(program.variables.size()) {
   module.graph.sites[0].location = program.header.location;
 }
 
-void Executor::begin(Body& body) {
-  body_ = &body;
+void Executor::begin(Phase phase) {
+  body_ = parent_ = static_cast<std::uint32_t>(phase);
   words_.forget();
+  words_.enter(body_);
   words_.context() = {};
+}
+
+std::optional<Interval> Executor::range_of(const Part& part, const std::string& name, TypeId type,
+                                           const Interval& range) {
+  if (part.is_count) {
+    const std::uint32_t room = program_[*part.table].length;
+    return Interval{0, std::min(room, size_of ? size_of(name + part.path).value_or(room) : room)};
+  }
+  const Type& leaf = program_[part.type];
+  if (program_[innermost(program_.types, type)].is_scalar() && leaf.kind != Type::Kind::field) {
+    return part.table && program_[*part.table].is_list() ? hull(range, {0, 0}) : range;
+  }
+  if (leaf.kind == Type::Kind::exact) return std::nullopt;
+  return values_of(leaf, module_.graph.prime());
 }
 
 std::optional<Cells> Executor::handle(ir::RoutineId routine, std::string_view name, Cell guard,
                                       std::vector<Cells> arguments, std::span<const Cell> state) {
   handler_ = module_.names.intern(name);
+  unstopped_ = words_.one();
   locate(program_[routine].location);
   if (test_ == nullptr) {
     for (const ir::VariableId variable : program_.mediator.state) {
-      const std::size_t leaves = program_[program_[variable].type].leaves;
+      const std::size_t leaves = shapes_.size(program_[variable].type);
       variables_.declare(variable, Cells(state.begin(), state.begin() + leaves));
       state = state.subspan(leaves);
     }
@@ -52,31 +79,69 @@ std::optional<Cells> Executor::call(const ir::Routine& routine, Run guard,
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     variables_.declare(routine.parameters[i], std::move(arguments[i]));
   }
-  std::vector<Exit> exits = exits_of(routine.body, guard);
-  if (exits.empty()) return std::nullopt;
-  return first_taken(exits).value;
+  const Activation called{guard, words_.one(), words_.one(), routine.result, routine.result_range};
+  std::optional<Exit> exit = activate(called, [&] {
+    if (run(routine.body) == Flow::continues) run(ir::Return{});
+  });
+  if (!exit) return std::nullopt;
+  return std::move(exit->left.value);
 }
 
-std::vector<Executor::Exit> Executor::exits_of(const ir::Block& body, Run guard,
-                                               std::optional<std::size_t> outer_sides) {
+// Unless it is a routine it runs as a side, so that each exit costs only as much as it has written.
+std::optional<Executor::Exit> Executor::activate(Activation activation,
+                                                 const std::function<void()>& work) {
   const std::uint32_t site = words_.context().site;
   const ir::Stmt* const statement = statement_;
-  activations_.push_back({guard, words_.one(), words_.one(), outer_sides});
-  if (run(body) == Flow::continues) run(ir::Return{});
+  const bool is_side = activation.outer_sides.has_value();
+  if (is_side) variables_.enter_side();
+  activations_.push_back(std::move(activation));
+  work();
   std::vector<Exit> exits = std::move(activations_.back().exits);
   activations_.pop_back();
+  if (is_side) variables_.leave_side();
   words_.context().site = site;
   statement_ = statement;
-  return exits;
+  if (exits.empty()) return std::nullopt;
+  Exit taken = first_taken(exits);
+  variables_.apply(taken.writes);
+  return taken;
 }
 
 Executor::Exit Executor::first_taken(std::span<Exit> exits) {
   if (exits.size() == 1) return std::move(exits[0]);
   const Exit early = first_taken(exits.first(exits.size() / 2));
   const Exit late = first_taken(exits.subspan(exits.size() / 2));
-  return {words_.either(Run::of(early.guard), Run::of(late.guard))[0],
-          words_.select(early.guard, early.value, late.value),
-          variables_.merged(words_, early.guard, early.writes, late.writes)};
+  const auto chosen = [&](Cell Left::*flag) {
+    return words_.select(Run::of(early.guard), Run::of(early.left.*flag),
+                         Run::of(late.left.*flag))[0];
+  };
+  const Cells& first = early.left.value;
+  const Cells& second = late.left.value;
+  return {
+      words_.either(Run::of(early.guard), Run::of(late.guard))[0],
+      {chosen(&Left::loop), chosen(&Left::routine),
+       words_.select(early.guard, first.empty() ? second : first, second.empty() ? first : second)},
+      variables_.merged(words_, early.guard, early.writes, late.writes)};
+}
+
+void Executor::leave(Run flag, Left left) {
+  Activation& here = activations_.back();
+  Variables::Writes writes;
+  if (here.outer_sides) {
+    writes = variables_.written_within(*here.outer_sides);
+    spend(writes.size() * limits::cells_per_step);
+  }
+  const Run taken = words_.both(here.path, flag);
+  here.exits.push_back({taken[0], std::move(left), std::move(writes)});
+  here.running = words_.both(here.running, words_.negation(taken));
+}
+
+void Executor::leave_routine(Run flag, Cells value) {
+  if (activations_.size() == 1) {
+    value = current_state();
+    spend(value.size());
+  }
+  leave(flag, {words_.one()[0], words_.one()[0], std::move(value)});
 }
 
 Cells Executor::call_circuit(const ir::BooleanCircuit& circuit, const Cells& inputs) {

@@ -5,7 +5,6 @@
 
 #include "frontend/base/limits.hpp"
 #include "frontend/lower/symbolic/executor.hpp"
-#include "frontend/lower/word_graph/columns.hpp"
 #include "frontend/lower/word_graph/word_builder.hpp"
 
 namespace medc::frontend::lowering {
@@ -27,13 +26,13 @@ bool has_range(const Type& leaf) {
 Cells Executor::evaluate(ir::ExprId id) {
   const ir::Expr& expr = program_[id];
   const Attribution attribution(*this, id);
-  spend(program_[expr.type].leaves);
+  spend(shapes_.size(expr.type));
   switch (expr.op) {
     case ExprOp::literal:
     case ExprOp::constant:
       return evaluate_constant(id);
     case ExprOp::zero:
-      return cells_of(words_.zero(), program_[expr.type].leaves);
+      return sequences_.zero(expr.type);
     default:
       break;
   }
@@ -48,7 +47,8 @@ Cells Executor::evaluate(ir::ExprId id) {
 }
 
 Cells Executor::narrowed(Cells value, const ir::Expr& expr) {
-  if (!has_range(leaf_type(program_, expr))) return value;
+  // A table is narrowed where its entries are computed, and where one is read.
+  if (!has_range(leaf_type(program_, expr)) || shapes_.has_table(expr.type)) return value;
   if (value.size() == 1) {
     value[0] = narrowed(Run::of(value[0]), expr)[0];
     return value;
@@ -61,6 +61,8 @@ Cells Executor::narrowed(Cells value, const ir::Expr& expr) {
 /// into constants and fold away the work that is to be tested.
 Run Executor::narrowed(Run value, const ir::Expr& expr) {
   const Interval& range = words_.range(value);
+  // The field need not hold a static value, since it is meant to be worked out here.
+  if (!module_.graph.fits(range) && !module_.graph.fits(expr.range)) throw NotStatic{value[0]};
   if (expr.range.contains(range)) return value;
   const Interval common{std::max(range.lo, expr.range.lo), std::min(range.hi, expr.range.hi)};
   const bool saves_bits = is_single(common) || common.bits() < range.bits();
@@ -70,23 +72,24 @@ Run Executor::narrowed(Run value, const ir::Expr& expr) {
 
 Cells Executor::evaluate_constant(ir::ExprId id) {
   const ir::Expr& expr = program_[id];
-  const auto leaf = [&](const BigInt& value, TypeId type) {
-    const bool in_field = program_[type].kind == Type::Kind::field;
-    return words_.constant(in_field ? value.mod(module_.graph.prime()) : value)[0];
+  Cells value;
+  const auto add_leaf = [&](const BigInt& leaf, const Type& type) {
+    const bool in_field = type.kind == Type::Kind::field;
+    value.push_back(words_.constant(in_field ? leaf.mod(module_.graph.prime()) : leaf)[0]);
   };
-  Cells value(program_[expr.type].leaves);
   if (expr.op == ExprOp::literal) {
-    value[0] = leaf(expr.value, expr.type);
+    add_leaf(expr.value, program_[expr.type]);
   } else {
-    for (const Column& column : columns_of(program_.types, expr.type)) {
-      for (const std::uint32_t i : column.leaves) {
-        spend();
-        value[i] = leaf(program_.constants[expr.index].leaves[i], column.type);
-      }
+    for (const Type* type : leaves(program_.types, expr.type)) {
+      spend();
+      add_leaf(program_.constants[expr.index].leaves[value.size()], *type);
     }
   }
-  if (test_ != nullptr && activations_.size() == 1) return test_->conceal(id, std::move(value));
-  return value;
+  const auto is_iteration = [](const Activation& activation) { return activation.is_iteration; };
+  if (test_ != nullptr && std::all_of(activations_.begin() + 1, activations_.end(), is_iteration)) {
+    value = test_->conceal(id, std::move(value));
+  }
+  return shapes_.has_table(expr.type) ? sequences_.from_leaves(value, expr.type) : value;
 }
 
 Cells Executor::evaluate_operation(const ir::Expr& expr) {
@@ -94,32 +97,49 @@ Cells Executor::evaluate_operation(const ir::Expr& expr) {
       expr.op == ExprOp::logical_or) {
     return evaluate_choice(expr);
   }
-  if (expr.op == ExprOp::random_value || expr.op == ExprOp::random_between) return draw(expr);
+  if (expr.op == ExprOp::random_value || expr.op == ExprOp::random_between) {
+    std::optional<Interval> between;
+    if (expr.op == ExprOp::random_between) {
+      const BigInt lo = static_value(expr.operands[0]);
+      between = {lo, std::max(lo, static_value(expr.operands[1]) - 1)};
+    }
+    locate(expr.location);
+    return draw(expr.type, between);
+  }
 
   std::vector<Cells> operands;
   operands.reserve(expr.operands.size());
   for (const ir::ExprId operand : expr.operands) operands.push_back(evaluate(operand));
   locate(expr.location);
-  const auto concatenated = [&](std::size_t times) {
+  const auto concatenated = [&] {
     Cells all;
-    for (std::size_t i = 0; i < times; ++i) {
-      for (const Cells& part : operands) all.insert(all.end(), part.begin(), part.end());
-    }
+    for (const Cells& part : operands) all.insert(all.end(), part.begin(), part.end());
     return all;
   };
   switch (expr.op) {
     case ExprOp::array:
+      return sequences_.of_elements(concatenated(), expr.type);
     case ExprOp::structure:
-      return concatenated(1);
+      return concatenated();
     case ExprOp::repeat:
-      return concatenated(program_[expr.type].length);
+      return sequences_.repeat(operands[0], expr.type);
     case ExprOp::call:
       check_room(least_work_.of_call(expr.routine()));
       return *call(program_[expr.routine()], guard(), std::move(operands));
-    case ExprOp::call_circuit:
-      return call_circuit(program_.circuits[expr.index], concatenated(1));
+    case ExprOp::call_circuit: {
+      Runs wires;
+      for (std::size_t i = 0; i < operands.size(); ++i) {
+        sequences_.append_leaves(operands[i], program_[expr.operands[i]].type, wires);
+      }
+      const Cells outputs = call_circuit(program_.circuits[expr.index], cells_of(wires));
+      return sequences_.from_leaves(outputs, expr.type);
+    }
+    case ExprOp::reveal:
+      return reveal(std::move(operands[0]), expr.type);
     default:
-      return evaluate_elementwise(expr, operands);
+      const bool is_elementwise = expr.op >= ExprOp::convert && expr.op <= ExprOp::blend;
+      return is_elementwise ? evaluate_elementwise(expr, operands)
+                            : evaluate_on_sequences(expr, operands);
   }
 }
 
@@ -142,8 +162,40 @@ Cells Executor::evaluate_choice(const ir::Expr& expr) {
 Cells Executor::evaluate_elementwise(const ir::Expr& expr, std::span<const Cells> operands) {
   std::array<std::span<const Cell>, 3> values;
   std::copy(operands.begin(), operands.end(), values.begin());
-  return words_.map(std::span(values).first(operands.size()),
-                    [&](std::span<const Run> runs) { return operate(expr, runs); });
+  const bool narrows = shapes_.has_table(expr.type) && has_range(leaf_type(program_, expr));
+  return sequences_.map(expr.type, std::span(values).first(operands.size()),
+                        [&](std::span<const Run> runs) {
+                          const Run result = operate(expr, runs);
+                          return narrows ? narrowed(result, expr) : result;
+                        });
+}
+
+Cells Executor::evaluate_on_sequences(const ir::Expr& expr, std::span<const Cells> operands) {
+  const std::array types{program_[expr.operands.front()].type, program_[expr.operands.back()].type};
+  const auto open = [&](std::size_t i) { return sequences_.open(operands[i], types[i]); };
+  switch (expr.op) {
+    case ExprOp::length:
+      return {operands[0][0]};
+    case ExprOp::column:
+      return sequences_.column(operands[0], types[0], expr.index, expr.type);
+    case ExprOp::resize:
+      return sequences_.resize(operands[0], types[0], expr.type);
+    case ExprOp::slice:
+      return sequences_.slice(operands[0], types[0], Run::of(operands[1][0]),
+                              Run::of(operands[2][0]), expr.type);
+    case ExprOp::concat:
+      return sequences_.concat(operands, types, expr.type);
+    case ExprOp::rank:
+      return sequences_.close(sequences_.rank(open(0), guard_unless_stopped()), expr.type);
+    case ExprOp::random_order:
+      return draw_order(open(0), expr.type);
+    default: {
+      const WordOp op = expr.op == ExprOp::permute ? WordOp::permute : WordOp::unpermute;
+      const Columns order = open(0);
+      return sequences_.close(sequences_.reorder(op, order, open(1), guard_unless_stopped()),
+                              expr.type);
+    }
+  }
 }
 
 Run Executor::operate(const ir::Expr& expr, std::span<const Run> operands) {
@@ -208,38 +260,6 @@ BigInt Executor::static_value(ir::ExprId id) {
   const BigInt* value = words_.value_of(Run::of(cell));
   if (value == nullptr) throw NotStatic{cell};
   return *value;
-}
-
-Cells Executor::draw(const ir::Expr& expr) {
-  spend(program_[expr.type].leaves * limits::cells_per_step * 4);
-  Cells value(program_[expr.type].leaves);
-  Cells offsets(value.size());
-  for (const Column& column : columns_of(program_.types, expr.type)) {
-    std::optional<Interval> range = values_of(program_[column.type]);
-    if (expr.op == ExprOp::random_between) {
-      const BigInt lo = static_value(expr.operands[0]);
-      range = {lo, std::max(lo, static_value(expr.operands[1]) - 1)};
-    }
-    locate(expr.location);
-    const std::uint32_t lanes = column.leaves.size();
-    const Run least = words_.constant(range ? range->lo : 0);
-    Run drawn = least;
-    if (!range) {
-      drawn = words_.source(WordOp::random, lanes, words_.whole_field());
-    } else if (!is_single(*range)) {
-      drawn = words_.source(WordOp::uniform, lanes, {0, range->hi - range->lo});
-      // Uniform bits are also a uniform signed value. Reading them so keeps the bit form.
-      const bool whole_type = *range == values_of_width(range->bits(), true);
-      drawn = whole_type ? words_.wrap(drawn, width_of(*range), true) : words_.add(drawn, least);
-    }
-    const Run offset = words_.subtract(drawn, least);
-    for (std::uint32_t k = 0; k < lanes; ++k) {
-      value[column.leaves[k]] = drawn[k];
-      offsets[column.leaves[k]] = offset[k];
-    }
-  }
-  if (!offsets.empty()) add_effect(Effect::Kind::draw, words_.one(), std::move(offsets));
-  return value;
 }
 
 }  // namespace medc::frontend::lowering

@@ -30,7 +30,12 @@ LeastWork::Work LeastWork::measure(const ir::Block& block) {
 
 LeastWork::Work LeastWork::measure(const ir::Stmt& stmt) {
   Work work{0, std::holds_alternative<ir::Return>(stmt.action) ||
-                   std::holds_alternative<ir::Stop>(stmt.action)};
+                   std::holds_alternative<ir::Stop>(stmt.action) ||
+                   std::holds_alternative<ir::Break>(stmt.action) ||
+                   std::holds_alternative<ir::Continue>(stmt.action)};
+  if (std::holds_alternative<ir::Assert>(stmt.action) ||
+      std::holds_alternative<ir::Print>(stmt.action))
+    return work;
   for (const ir::ExprId expr : exprs_of(stmt)) work.cells += measure(expr);
   if (const auto* branch = std::get_if<ir::If>(&stmt.action)) {
     const Work a = measure(branch->then_block);
@@ -45,13 +50,15 @@ LeastWork::Work LeastWork::measure(const ir::Stmt& stmt) {
   if (loop == nullptr) return work;
   const Work body = measure(loop->body);
   iterations_[loop] = body.may_leave ? 0 : 1 + body.cells;
+  // A loop need not be unrolled, so its body counts once.
   const ir::Expr& lo = program_[loop->lo];
   const ir::Expr& hi = program_[loop->hi];
-  const bool is_counted = lo.op == ir::ExprOp::literal && hi.op == ir::ExprOp::literal;
-  return {is_counted ? of_loop(*loop, hi.value - lo.value) : 0, body.may_leave};
+  const bool runs =
+      lo.op == ir::ExprOp::literal && hi.op == ir::ExprOp::literal && lo.value < hi.value;
+  return {runs ? of_loop(*loop, 1) : 0, body.may_leave};
 }
 
-// Only calls count: a loop without them may run as one vector, at a cell for each iteration.
+// Only calls count.
 double LeastWork::measure(ir::ExprId id) const {
   const ir::Expr& expr = program_[id];
   if (expr.op == ir::ExprOp::select) {

@@ -16,12 +16,13 @@ class LeastWork {
   explicit LeastWork(const ir::Program& program);
 
   double of_call(ir::RoutineId routine) const { return routines_[index_of(routine)]; }
+  /// Of unrolling so many iterations.
   double of_loop(const ir::For& loop, const BigInt& iterations) const;
 
  private:
   struct Work {
     double cells = 0;
-    bool may_leave = false;  ///< It holds a `return` or a `stop`, so what follows may not run.
+    bool may_leave = false;  ///< It holds an exit or a `stop`, so what follows may not run.
   };
 
   Work measure(const ir::Block& block);

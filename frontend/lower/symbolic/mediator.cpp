@@ -1,39 +1,69 @@
 // Executes the mediator's handlers, and ties them to the circuit's state slots and message layout.
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "frontend/base/limits.hpp"
+#include "frontend/lower/secrecy/secrecy.hpp"
 #include "frontend/lower/symbolic/execute.hpp"
 #include "frontend/lower/symbolic/executor.hpp"
 
 namespace medc::frontend::lowering {
 namespace {
 
+std::vector<LaneRange> shown_lanes(const ir::Program& program, const UpstreamLayout& layout) {
+  std::vector<LaneRange> flags;
+  std::vector<LaneRange> members;
+  for (std::uint32_t position = 0; position < layout.kinds.size(); ++position) {
+    const auto shown =
+        std::ranges::find(program.public_kinds, program.upstream[position], &PublicKind::kind);
+    if (shown == program.public_kinds.end()) continue;
+    if (layout.flags > 0) flags.push_back({position, 1});
+    const std::vector<Member>& all = program[layout.kinds[position].type].members;
+    for (std::uint32_t member = 0, start = layout.kinds[position].start; member < all.size();
+         ++member) {
+      const std::uint32_t count = upstream_elements(program.types, all[member].type);
+      if (count > 0 && std::ranges::binary_search(shown->members, member))
+        members.push_back({start, count});
+      start += count;
+    }
+  }
+  flags.insert(flags.end(), members.begin(), members.end());
+  return flags;
+}
+
+/// Whether a path such as "tables[2].rows" ends in the name.
+bool is_called(std::string_view path, std::string_view name) {
+  while (path.ends_with(']')) path = path.substr(0, path.rfind('['));
+  return path == name || path.ends_with("." + std::string(name));
+}
+
 class MediatorRun {
  public:
-  MediatorRun(const ir::Program& program, const UpstreamLayout& layout, Module& module)
+  /// Slots are taken to be public, except for those in `secret_slots`.
+  MediatorRun(const ir::Program& program, const UpstreamLayout& layout, Module& module,
+              const Approach& approach, const std::set<std::uint32_t>& secret_slots)
       : program_(program),
         layout_(layout),
         module_(module),
-        executor_(program, module),
-        words_(executor_.words()) {}
+        secret_slots_(secret_slots),
+        executor_(program, module, approach),
+        words_(executor_.words()),
+        shapes_(executor_.shapes()) {}
+
+  Executor& executor() { return executor_; }
 
   void run() {
+    module_.shown = shown_lanes(program_, layout_);
     for (const ir::VariableId variable : program_.mediator.state) add_slots(variable);
     check_ranges_of_messages();
-    const Cells zeros = cells_of(words_.zero(), state_.size());
-    run_phase(Phase::start, program_.mediator.on_start, "on start", zeros);
+    run_phase(Phase::start, program_.mediator.on_start, "on start");
     run_message_handlers();
-    run_phase(Phase::turn, program_.mediator.on_turn, "on turn", state_);
-    run_phase(Phase::idle, program_.mediator.on_idle, "on idle", state_);
+    run_phase(Phase::turn, program_.mediator.on_turn, "on turn");
+    run_phase(Phase::idle, program_.mediator.on_idle, "on idle");
   }
 
  private:
-  struct SlotPlace {
-    ir::VariableId variable{};
-    std::vector<std::uint32_t> leaves;  ///< In `state_`.
-  };
-
   /// What one kind of message makes of the state.
   struct Outcome {
     Cell flag;
@@ -43,135 +73,183 @@ class MediatorRun {
 
   void add_slots(ir::VariableId id) {
     const ir::Variable& variable = program_[id];
-    const std::uint32_t first = state_.size();
-    if (first + program_[variable.type].leaves > limits::leaves) {
+    if ((cells_ += shapes_.size(variable.type)) > limits::leaves) {
       throw TooLarge{variable.location, "scalars of state", limits::leaves};
     }
-    state_.resize(first + program_[variable.type].leaves);
-    const bool has_members = !program_[innermost(program_.types, variable.type)].is_scalar();
-    for (Column& column : columns_of_state(program_.types, variable.type)) {
-      Interval range = variable.range;
-      if (has_members || program_[column.type].kind == Type::Kind::field) {
-        range = values_of(program_[column.type], module_.graph.prime());
-      }
-      const Run word =
-          words_.source(WordOp::state, column.leaves.size(), range, module_.slots.size());
-      for (std::uint32_t k = 0; k < column.leaves.size(); ++k) {
-        state_[column.leaves[k] += first] = word[k];
-      }
-      // What can have only one value is a constant, and needs no slot.
-      if (is_single(range)) continue;
-      module_.slots.push_back({variable.name + column.path, word.word});
-      module_.graph[word.word].name = module_.names.intern(module_.slots.back().name);
-      places_.push_back({id, std::move(column.leaves)});
+    Held& held = held_.emplace_back(
+        Held{shapes_.size(variable.type), shapes_.parts_of_variable(variable.type)});
+    executor_.slots().add(held, variable.name, false, [&](const Part& part) -> Assumption {
+      return {executor_.range_of(part, variable.name, variable.type, variable.range).value(),
+              secret_slots_.contains(module_.slots.size())};
+    });
+  }
+
+  /// Gives the cells of all the mediator's variables as the phase begins.
+  Cells begin(Phase phase) {
+    executor_.begin(phase);
+    Cells state;
+    for (std::size_t i = 0; i < held_.size(); ++i) {
+      const Cells value =
+          phase == Phase::start
+              ? executor_.sequences().zero(program_[program_.mediator.state[i]].type)
+              : executor_.slots().load(held_[i]);
+      state.insert(state.end(), value.begin(), value.end());
+    }
+    return state;
+  }
+
+  void store(std::span<const Cell> before, std::span<const Cell> after) {
+    for (std::size_t i = 0, first = 0; i < held_.size(); first += held_[i++].size) {
+      executor_.slots().store(held_[i], after.subspan(first), before.subspan(first),
+                              executor_.body(),
+                              executor_.last_assignment(program_.mediator.state[i]));
     }
   }
 
-  void store(Phase phase, const Cells& before, const Cells& after) {
-    for (std::uint32_t slot = 0; slot < places_.size(); ++slot) {
-      const SlotPlace& place = places_[slot];
-      const auto kept = [&](std::uint32_t leaf) { return before[leaf] == after[leaf]; };
-      if (std::all_of(place.leaves.begin(), place.leaves.end(), kept)) continue;
-      Cells value;
-      for (const std::uint32_t leaf : place.leaves) value.push_back(after[leaf]);
-      const Interval& range = module_.graph[module_.slots[slot].word].range;
-      value = words_.map({value}, [&](std::span<const Run> runs) {
-        const bool usable = module_.graph.fits(words_.range(runs[0]));
-        return usable ? runs[0] : words_.narrow(runs[0], range);
-      });
-      module_[phase].stores.push_back({slot, value, executor_.last_assignment(place.variable)});
-    }
-  }
-
-  void run_phase(Phase phase, std::optional<ir::RoutineId> routine, std::string_view name,
-                 const Cells& before) {
+  void run_phase(Phase phase, std::optional<ir::RoutineId> routine, std::string_view name) {
     if (!routine) return;
-    executor_.begin(module_[phase]);
+    const Cells before = begin(phase);
     const auto after = executor_.handle(*routine, name, words_.one()[0], {}, before);
-    if (after) store(phase, before, *after);
+    if (after) store(before, *after);
   }
 
-  Run input(WordOp op, std::vector<std::uint32_t> offsets, Interval range) {
-    module_.inputs.push_back(std::move(offsets));
-    return words_.source(op, module_.inputs.back().size(), std::move(range),
-                         module_.inputs.size() - 1);
+  /// Where a lane of the message lies among those that are shown, if it does.
+  std::optional<std::uint32_t> place_if_shown(std::uint32_t lane) const {
+    std::uint32_t before = 0;
+    for (const LaneRange& range : module_.shown) {
+      if (lane >= range.start && lane - range.start < range.count)
+        return before + lane - range.start;
+      before += range.count;
+    }
+    return std::nullopt;
   }
 
-  std::vector<std::uint32_t> offsets_of(const UpstreamLayout::Kind& kind, const Column& column) {
-    std::vector<std::uint32_t> all{kind.start};
-    for (const Type* leaf : leaves(program_.types, kind.type))
-      all.push_back(all.back() + upstream_elements(*leaf));
-    std::vector<std::uint32_t> offsets;
-    for (const std::uint32_t leaf : column.leaves) offsets.push_back(all[leaf]);
-    return offsets;
+  Run input(Input place, const std::optional<Interval>& values, AxisId axis = 0) {
+    const std::uint32_t first = place.offsets[0];
+    const std::optional<std::uint32_t> shown = place_if_shown(first);
+    place.is_shown = shown && executor_.body() != static_cast<std::uint32_t>(Phase::validate);
+    for (std::uint32_t& offset : place.offsets) offset += place.is_shown ? *shown - first : 0;
+    const Word word{.op = values ? WordOp::input : WordOp::field_input,
+                    .lanes = static_cast<std::uint32_t>(place.offsets.size()),
+                    .immediate = static_cast<std::uint32_t>(module_.inputs.size()),
+                    .range = values.value_or(words_.whole_field()),
+                    .axis = axis,
+                    .secret = !place.is_shown};
+    module_.inputs.push_back(std::move(place));
+    return words_.source(word);
+  }
+
+  /// A part of a message, whose places count upstream elements. For a count it gives the flags.
+  Run input(const UpstreamLayout::Kind& kind, const Part& part,
+            const std::optional<Interval>& values) {
+    Input place{part.places};
+    for (std::uint32_t& offset : place.offsets) offset += kind.start;
+    if (!part.table) return input(std::move(place), values);
+    const Type& table = program_[*part.table];
+    const AxisId axis = words_.axis(words_.constant(table.length));
+    if (table.length == 0) return words_.along(words_.zero(), axis);
+    place.stride = upstream_elements(program_.types, *part.table) / table.length;
+    return words_.along(input(std::move(place), values, axis), axis);
   }
 
   Cells read_message(const UpstreamLayout::Kind& kind) {
-    Cells message(program_[kind.type].leaves);
-    for (const Column& column : columns_of(program_.types, kind.type)) {
-      const std::optional<Interval> values = values_of(program_[column.type]);
-      const Run word = input(values ? WordOp::input : WordOp::field_input, offsets_of(kind, column),
-                             values.value_or(words_.whole_field()));
-      for (std::uint32_t k = 0; k < column.leaves.size(); ++k) message[column.leaves[k]] = word[k];
+    Cells message(shapes_.size(kind.type));
+    const std::vector<Part> parts = shapes_.parts_of(kind.type);
+    const std::vector<Part> sent = shapes_.parts_of(kind.type, Shapes::Unit::upstream);
+    Run count;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Part& part = parts[i];
+      Run word =
+          input(kind, sent[i], part.is_count ? Interval{0, 1} : values_of(program_[part.type]));
+      if (part.is_count) {
+        const Interval most = *executor_.range_of(part, program_[kind.type].name, kind.type, {});
+        count = words_.narrow(words_.total(word, words_.axis_of(word)), most);
+        executor_.sequences().note_flags(count, std::exchange(word, count));
+      } else if (part.table) {
+        word = words_.along(word, executor_.sequences().axis_for(*part.table, count));
+      }
+      for (std::uint32_t k = 0; k < part.places.size(); ++k) message[part.places[k]] = word[k];
     }
     return message;
   }
 
   /// An enum or an id may have fewer values than its bits can encode, so validation must check it.
   void check_ranges_of_messages() {
+    executor_.begin(Phase::validate);
     for (const UpstreamLayout::Kind& kind : layout_.kinds) {
-      for (const Column& column : columns_of(program_.types, kind.type)) {
-        const std::optional<Interval> values = values_of(program_[column.type]);
+      for (const Part& part : shapes_.parts_of(kind.type, Shapes::Unit::upstream)) {
+        const std::optional<Interval> values = values_of(program_[part.type]);
         if (!values || is_single(*values)) continue;
-        const Width width = width_of(program_[column.type]).value();
+        const Width width = width_of(program_[part.type]).value();
         const Interval encodable = values_of_width(width.bits, width.is_signed);
         if (encodable == *values) continue;
-        const Run word = input(WordOp::input, offsets_of(kind, column), encodable);
-        const Run valid = words_.less(word, words_.constant(values->hi + 1));
-        for (const Cell cell : cells_of(valid, word.lanes)) {
+        const Run valid =
+            words_.less(input(kind, part, encodable), words_.constant(values->hi + 1));
+        for (const Cell cell : cells_of(valid, part.places.size())) {
           module_[Phase::validate].conditions.push_back(cell);
         }
       }
     }
   }
 
+  /// For each kind of message, whether this one is of that kind.
+  Cells flags_of_kinds() {
+    if (layout_.flags == 0) return {words_.one()[0]};
+    Cells flags;
+    Run is_hidden = words_.one();
+    for (std::uint32_t position = 0; position < layout_.flags; ++position) {
+      flags.push_back(input({{position}}, Interval{0, 1})[0]);
+      if (!place_if_shown(position)) {
+        module_.kind_flags.push_back(flags.back());
+      } else {
+        is_hidden = words_.both(is_hidden, words_.negation(Run::of(flags.back())));
+      }
+    }
+    // A secret kind is known not to be a public one, and so is no secret if there is no other.
+    if (module_.kind_flags.size() == 1) module_.kind_flags.clear();
+    for (std::uint32_t position = 0; position < layout_.flags; ++position) {
+      if (place_if_shown(position)) continue;
+      const Run own = module_.kind_flags.empty() ? words_.one() : Run::of(flags[position]);
+      flags[position] = words_.both(is_hidden, own)[0];
+    }
+    return flags;
+  }
+
   void run_message_handlers() {
     const ir::Header& header = program_.header;
     if (layout_.kinds.empty() || header.messages_per_agent == 0) return;
-    executor_.begin(module_[Phase::message]);
-    const Cells sender{words_.source(WordOp::sender, 1, {0, header.n - 1})[0]};
-    const Cells tag{words_.source(WordOp::tag, 1, {1, header.messages_per_agent})[0]};
+    const Cells before = begin(Phase::message);
+    const Cells sender{words_.source({.op = WordOp::sender, .range = {0, header.n - 1}})[0]};
+    const Cells tag{words_.source({.op = WordOp::tag, .range = {1, header.messages_per_agent}})[0]};
+    const Cells flags = flags_of_kinds();
     std::vector<Outcome> outcomes;
     for (std::uint32_t position = 0; position < layout_.kinds.size(); ++position) {
       const UpstreamLayout::Kind& kind = layout_.kinds[position];
-      const Cell flag =
-          (layout_.flags > 0 ? input(WordOp::input, {position}, {0, 1}) : words_.one())[0];
-      if (layout_.flags > 0) module_.kind_flags.push_back(flag);
-      std::optional<Cells> after = state_;
+      std::optional<Cells> after = before;
       for (const ir::Handler& handler : program_.mediator.on_message) {
         if (handler.kind != program_.upstream[position]) continue;
-        after = executor_.handle(handler.routine, "on " + program_[kind.type].name, flag,
-                                 {read_message(kind), sender, tag}, state_);
+        after = executor_.handle(handler.routine, "on " + program_[kind.type].name, flags[position],
+                                 {read_message(kind), sender, tag}, before);
       }
-      if (after) outcomes.push_back({flag, std::move(*after), words_.context()});
+      if (after) outcomes.push_back({flags[position], std::move(*after), words_.context()});
     }
-    if (!outcomes.empty()) store(Phase::message, state_, merged(outcomes));
+    if (!outcomes.empty()) store(before, merged(before, outcomes));
   }
 
   /// Chooses the state that the message's kind leaves, where exactly one outcome's flag is set. A
-  /// leaf costs a select for each kind that changes it, and stays public if all kinds agree on it.
-  Cells merged(const std::vector<Outcome>& outcomes) {
+  /// cell costs a select for each kind that changes it, and stays public if all kinds agree on it.
+  Cells merged(const Cells& before, const std::vector<Outcome>& outcomes) {
     Cells usual = outcomes.back().state;
     for (const Outcome& outcome : outcomes) {
-      for (std::size_t leaf = 0; leaf < usual.size(); ++leaf) {
-        if (outcome.state[leaf] == state_[leaf]) usual[leaf] = state_[leaf];
+      for (std::size_t cell = 0; cell < usual.size(); ++cell) {
+        if (outcome.state[cell] == before[cell]) usual[cell] = before[cell];
       }
     }
     Cells state = usual;
     for (const Outcome& outcome : outcomes) {
       Cells changed = state;
-      for (std::size_t leaf = 0; leaf < usual.size(); ++leaf) {
-        if (outcome.state[leaf] != usual[leaf]) changed[leaf] = outcome.state[leaf];
+      for (std::size_t cell = 0; cell < usual.size(); ++cell) {
+        if (outcome.state[cell] != usual[cell]) changed[cell] = outcome.state[cell];
       }
       words_.context() = outcome.context;
       state = words_.select(outcome.flag, changed, state);
@@ -182,18 +260,56 @@ class MediatorRun {
   const ir::Program& program_;
   const UpstreamLayout& layout_;
   Module& module_;
+  const std::set<std::uint32_t>& secret_slots_;
   Executor executor_;
   WordBuilder& words_;
-  Cells state_;  ///< Every leaf of the mediator's variables, as the slots hold it.
-  std::vector<SlotPlace> places_;
+  const Shapes& shapes_;
+  std::vector<Held> held_;  ///< For each of the mediator's variables.
+  std::size_t cells_ = 0;
 };
+
+/// Adds the slots of state that are secret after all, and says whether there were any.
+bool add_secret_slots(const Module& module, std::set<std::uint32_t>& secret_slots) {
+  const std::vector<bool> secret = infer_secrets(module).words;
+  const std::size_t before = secret_slots.size();
+  for (std::uint32_t slot = 0; slot < module.slots.size(); ++slot) {
+    if (!module.slots[slot].temporary && secret[module.slots[slot].word]) secret_slots.insert(slot);
+  }
+  return secret_slots.size() > before;
+}
 
 }  // namespace
 
-Module execute_mediator(const ir::Program& program, const UpstreamLayout& layout) {
-  Module module(program.header.prime);
-  MediatorRun(program, layout, module).run();
-  return module;
+Module execute_mediator(const ir::Program& program, const UpstreamLayout& layout,
+                        const std::map<std::string, std::uint32_t>& sizes) {
+  std::map<std::string, std::uint32_t> unused = sizes;
+  const auto size_of = [&](const std::string& path) -> std::optional<std::uint32_t> {
+    for (const auto& [name, size] : sizes) {
+      if (!is_called(path, name)) continue;
+      unused.erase(name);
+      return size;
+    }
+    return std::nullopt;
+  };
+  Approach approach;
+  for (std::set<std::uint32_t> secret_slots;;) {
+    Module module(program.header.prime);
+    try {
+      MediatorRun run(program, layout, module, approach, secret_slots);
+      if (!sizes.empty()) run.executor().size_of = size_of;
+      run.run();
+      if (run.executor().words().relies_on_slots() && add_secret_slots(module, secret_slots))
+        continue;
+      if (unused.empty()) return module;
+      throw std::invalid_argument("the mediator has no list that is called '" +
+                                  unused.begin()->first + "'");
+    } catch (const BetterFlat& advice) {
+      approach.flat.insert(advice.length);
+    } catch (const NotStatic&) {
+      approach.keep_static(program.types);
+    }
+    secret_slots.clear();
+  }
 }
 
 }  // namespace medc::frontend::lowering

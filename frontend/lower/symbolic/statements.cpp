@@ -4,15 +4,13 @@
 #include <stdexcept>
 
 #include "frontend/base/limits.hpp"
-#include "frontend/lower/symbolic/executor.hpp"
-#include "frontend/lower/symbolic/vector_loop.hpp"
-#include "frontend/lower/word_graph/columns.hpp"
+#include "frontend/lower/symbolic/wide_loop.hpp"
 
 namespace medc::frontend::lowering {
 
 Executor::Flow Executor::run(const ir::Block& block) {
   const auto run_action = [this]<class Action>(const Action& action) -> Flow {
-    if constexpr (!requires { this->run(action); }) {
+    if constexpr (std::is_same_v<Action, ir::Emit> || std::is_same_v<Action, ir::Output>) {
       throw std::logic_error("an agent's statement in the mediator");
     } else {
       return run(action);
@@ -37,32 +35,49 @@ void Executor::name(const Cells& value, ir::VariableId variable) {
 
 Executor::Flow Executor::run(const ir::Declare& declare) {
   Cells value = evaluate(declare.value);
+  const ir::Variable& declared = program_[declare.variable];
+  if (size_of && program_[declared.type].is_list() &&
+      !program_.files[declared.location.file].standard) {
+    const std::optional<std::uint32_t> size = size_of(declared.name);
+    if (size) value[0] = words_.narrow(Run::of(value[0]), {0, *size})[0];
+  }
   name(value, declare.variable);
   variables_.declare(declare.variable, std::move(value));
   return Flow::continues;
 }
 
 Executor::Flow Executor::run(const ir::Assign& assign) {
-  assignment_sites_[index_of(assign.variable)] = words_.context().site;
-  if (assign.path.empty()) {
-    const Cells value = evaluate(assign.value);
-    name(value, assign.variable);
-    variables_.write(assign.variable, 0, value);
-    return Flow::continues;
+  const Place place = find_place(assign.variable, assign.path);
+  const Cells value = evaluate(assign.value);
+  if (assign.path.empty()) name(value, assign.variable);
+  if (place.table) {
+    write_entry(assign.variable, place, value);
+  } else {
+    write(variables_[assign.variable], place, value,
+          [&](std::uint32_t offset, std::span<const Cell> cells) {
+            variables_.write(assign.variable, offset, cells);
+          });
   }
-  Candidates candidates;
-  TypeId type = program_[assign.variable].type;
-  for (const ir::PlaceStep& step : assign.path) {
-    if (step.element) {
-      index_into(candidates, program_[type], *step.element, step.fits);
-      type = program_[type].element;
-    } else {
-      const std::uint32_t member = offset_of(program_.types, type, step.member);
-      for (std::uint32_t& offset : candidates.offsets) offset += member;
-      type = program_[type].members[step.member].type;
+  return Flow::continues;
+}
+
+Executor::Flow Executor::run(const ir::Push& push) {
+  const Place place = find_place(push.variable, push.path);
+  const Cells element = evaluate(push.value);
+  for (std::size_t i = 0; i < place.parts.offsets.size(); ++i) {
+    const std::uint32_t offset = place.parts.offsets[i];
+    const Run flag = place.parts.flags.empty() ? words_.one() : Run::of(place.parts.flags[i]);
+    if (!wide_loops_.empty() && wide_loops_.back()->changes(push.variable)) {
+      wide_loops_.back()->push({push.variable, offset, place.type}, flag, element);
+      continue;
     }
+    const auto list = variables_[push.variable].subspan(offset, shapes_.size(place.type));
+    const Cells longer =
+        sequences_.grown(list, place.type, words_.one(), [&](const Columns& columns, Run count) {
+          return sequences_.put(count, element, columns.cells);
+        });
+    variables_.write(push.variable, offset, words_.select(flag[0], longer, list));
   }
-  write(assign.variable, candidates, evaluate(assign.value));
   return Flow::continues;
 }
 
@@ -90,48 +105,23 @@ Executor::Flow Executor::run(const ir::If& branch) {
   return Flow::continues;
 }
 
-Executor::Flow Executor::run(const ir::For& loop) {
-  const BigInt lo = static_value(loop.lo);
-  const BigInt hi = static_value(loop.hi);
-  check_room(least_work_.of_loop(loop, hi - lo));
-  if (VectorLoop::try_to_run(*this, loop, lo, hi)) return Flow::continues;
-  for (BigInt counter = lo; counter < hi; counter += 1) {
-    spend();
-    variables_.declare(loop.counter, {words_.constant(counter)[0]});
-    if (run(loop.body) == Flow::ends) return Flow::ends;
-  }
-  return Flow::continues;
-}
-
-// The body runs as a side, so that each of its exits costs only as much as it has written.
 Executor::Flow Executor::run(const ir::Inlined& inlined) {
-  const std::size_t outer_sides = variables_.open_sides();
-  variables_.enter_side();
-  std::vector<Exit> exits = exits_of(inlined.body, guard(), outer_sides);
-  variables_.leave_side();
-  if (exits.empty()) return Flow::ends;
-  Exit taken = first_taken(exits);
-  variables_.apply(taken.writes);
-  if (inlined.result) variables_.declare(*inlined.result, std::move(taken.value));
+  Activation called{guard(), words_.one(), words_.one()};
+  called.outer_sides = variables_.open_sides();
+  if (inlined.result) {
+    called.result = program_[*inlined.result].type;
+    called.result_range = program_[*inlined.result].range;
+  }
+  std::optional<Exit> exit = activate(called, [&] {
+    if (run(inlined.body) == Flow::continues) run(ir::Return{});
+  });
+  if (!exit) return Flow::ends;
+  if (inlined.result) variables_.declare(*inlined.result, std::move(exit->left.value));
   return Flow::continues;
 }
 
 Executor::Flow Executor::run(const ir::Return& exit) {
-  Cells value;
-  if (exit.value) {
-    value = evaluate(*exit.value);
-  } else if (activations_.size() == 1) {
-    value = current_state();
-    spend(value.size());
-  }
-  Activation& here = activations_.back();
-  Variables::Writes writes;
-  if (here.outer_sides) {
-    writes = variables_.written_within(*here.outer_sides);
-    spend(writes.size() * limits::cells_per_step);
-  }
-  here.exits.push_back({here.path[0], std::move(value), std::move(writes)});
-  here.running = words_.both(here.running, words_.negation(here.path));
+  leave_routine(words_.one(), exit.value ? evaluate(*exit.value) : Cells());
   return Flow::ends;
 }
 
@@ -140,22 +130,27 @@ Executor::Flow Executor::run(const ir::Evaluate& evaluation) {
   return Flow::continues;
 }
 
-void Executor::add_effect(Effect::Kind kind, Run flag, Cells value, std::uint32_t recipient) {
+void Executor::add_effect(Effect::Kind kind, Run flag, Runs value, std::uint32_t recipient) {
   const Run happens = words_.both(guard(), flag);
   if (happens == words_.zero()) return;
   spend((value.size() + limits::cells_per_step) * limits::cells_per_step / 4);
-  body_->effects.push_back(
+  if (kind == Effect::Kind::send && !wide_loops_.empty()) throw NotWide{};
+  if (kind == Effect::Kind::stop) unstopped_ = words_.both(unstopped_, words_.negation(happens));
+  module_.bodies[body_].effects.push_back(
       {kind, happens[0], std::move(value), recipient, words_.context().site, statement_});
 }
 
 Executor::Flow Executor::run(const ir::Send& send) {
-  Cells elements = evaluate(send.message);
-  const std::vector<std::uint32_t>& kinds = program_.downstream;
+  Runs elements;
   if (names_downstream_kind(program_)) {
-    const auto position = std::find(kinds.begin(), kinds.end(), send.kind) - kinds.begin();
-    elements.insert(elements.begin(), words_.constant(position)[0]);
+    const std::vector<std::uint32_t>& kinds = program_.downstream;
+    elements.push_back(words_.constant(std::ranges::find(kinds, send.kind) - kinds.begin()));
   }
-  elements.resize(downstream_width(program_), words_.zero()[0]);
+  Run padding = words_.zero();
+  padding.lanes =
+      downstream_width(program_) - elements.size() - program_[program_[send.message].type].leaves;
+  sequences_.append_leaves(evaluate(send.message), program_[send.message].type, elements);
+  if (padding.lanes > 0) elements.push_back(padding);
   const std::uint32_t n = program_.header.n;
   const Cells chosen =
       send.recipient ? words_.one_hot(evaluate(*send.recipient)[0], n) : cells_of(words_.one(), n);
@@ -172,13 +167,14 @@ Executor::Flow Executor::run(const ir::Stop& /*stop*/) {
 }
 
 Executor::Flow Executor::run(const ir::Assert& assertion) {
+  if (test_ == nullptr) return Flow::continues;
   const ir::Stmt* const stmt = statement_;
   const Run fails = words_.negation(Run::of(evaluate(assertion.condition)[0]));
   std::vector<const ir::Stmt*>& known = test_->assertions;
   const std::size_t position =
       std::ranges::find(known, stmt->location, &ir::Stmt::location) - known.begin();
   if (position == known.size()) known.push_back(stmt);
-  add_effect(Effect::Kind::send, fails, {words_.constant(position)[0]});
+  add_effect(Effect::Kind::send, fails, {words_.constant(position)});
   return Flow::continues;
 }
 

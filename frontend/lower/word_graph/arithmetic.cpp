@@ -44,17 +44,6 @@ Run WordBuilder::multiply(Run a, Run b, Domain domain) {
   return make(WordOp::multiply, {a, b}, in_domain({lo, hi}, domain));
 }
 
-Run WordBuilder::total(std::span<const Cell> terms, Domain domain) {
-  std::vector<Run> operands;
-  Interval sum;
-  for (const Cell term : terms) {
-    operands.push_back(Run::of(term));
-    sum.lo += graph_[term.word].range.lo;
-    sum.hi += graph_[term.word].range.hi;
-  }
-  return make({.op = WordOp::add, .range = in_domain(sum, domain)}, operands);
-}
-
 Run WordBuilder::inverse(Run a) {
   if (const BigInt* value = value_of(a)) return constant(value->inverse_mod(graph_.prime()));
   return make(WordOp::inverse, {a}, whole_field_);
@@ -91,6 +80,20 @@ Run WordBuilder::equal(Run a, Run b) {
   if (a == b || (is_single(x) && is_single(y))) return one_;
   if (is_flag(x) && is_flag(y)) return negation(bitwise(WordOp::bit_xor, a, b));
   return make(WordOp::equal, {std::min(a, b), std::max(a, b)}, {0, 1});
+}
+
+Run WordBuilder::least(Run a, Run b) {
+  const Interval& x = range(a);
+  const Interval& y = range(b);
+  if (x.hi <= y.lo || y.hi <= x.lo) return x.hi <= y.lo ? a : b;
+  return narrow(select(less(b, a), b, a), {std::min(x.lo, y.lo), std::min(x.hi, y.hi)});
+}
+
+Run WordBuilder::greatest(Run a, Run b) {
+  const Interval& x = range(a);
+  const Interval& y = range(b);
+  if (x.lo >= y.hi || y.lo >= x.hi) return x.lo >= y.hi ? a : b;
+  return narrow(select(less(b, a), a, b), {std::max(x.lo, y.lo), std::max(x.hi, y.hi)});
 }
 
 Cells WordBuilder::one_hot(Cell index, std::uint32_t count) {

@@ -7,6 +7,9 @@
 namespace medc::frontend::lowering {
 namespace {
 
+/// How many sums and products deep a wrap looks for earlier ones.
+constexpr int wraps_looked_through = 3;
+
 Interval bitwise_range(WordOp op, const Interval& a, const Interval& b) {
   if (is_single(a) && is_single(b)) {
     const BigInt value = op == WordOp::bit_and  ? a.lo & b.lo
@@ -43,12 +46,33 @@ Run WordBuilder::bitwise(WordOp op, Run a, Run b) {
   return make(op, {a, b}, bitwise_range(op, range(a), range(b)));
 }
 
+/// A value that equals `a` modulo 2^width, without the wraps near its top. Wrapping commutes with
+/// sums and products, so a total that is stored again and again is wrapped once, where it is used.
+Run WordBuilder::without_wrapping(Run a, std::uint32_t width, int depth) {
+  const Run inner = without_narrowing(a);
+  const Word& word = graph_[inner.word];
+  if (word.op == WordOp::wrap) return width_of(word.range) >= width ? operand(inner, 0) : a;
+  const bool commutes = word.op >= WordOp::add && word.op <= WordOp::multiply;
+  if (!commutes || depth == 0 || word.operand_count != 2 || word.range == whole_field_) return a;
+  const std::array given{operand(inner, 0), operand(inner, 1)};
+  const Run left = without_wrapping(given[0], width, depth - 1);
+  const Run right = without_wrapping(given[1], width, depth - 1);
+  if (left == given[0] && right == given[1]) return a;
+  if (word.op == WordOp::multiply) return multiply(left, right);
+  return word.op == WordOp::add ? add(left, right) : subtract(left, right);
+}
+
 Run WordBuilder::wrap(Run a, std::uint32_t width, bool with_sign) {
   if (width == 0) return zero_;
   Interval target = values_of_width(width, with_sign);
   if (target.contains(range(a))) return a;
   if (const BigInt* value = value_of(a)) return constant(wrapped(*value, target));
-  return make(WordOp::wrap, {a}, std::move(target));
+  // A value of few bits is cheap to wrap as it is, and one near the field's size is dear.
+  if (range(a).bits() > widest_lookup) {
+    const Run exact = without_wrapping(a, width, wraps_looked_through);
+    if (range(exact).bits() + 2 <= graph_.prime().bit_width()) a = exact;
+  }
+  return target.contains(range(a)) ? a : make(WordOp::wrap, {a}, std::move(target));
 }
 
 Run WordBuilder::shift_down(Run a, std::uint32_t count) {

@@ -4,7 +4,12 @@
 //
 // A *word* is a node of the graph: a vector of `lanes` integers that all lie in its `range`.
 // Operands come before their users. A *cell* is one lane of a word, and a *run* is a strided slice
-// of one. Nothing here says yet whether a word is secret, or how it becomes gates.
+// of one. Nothing here says yet how a word becomes gates.
+//
+// A word that has an *axis* is a table, as in the circuit: each of its lanes is a *column*, with a
+// value for each entry. An operation on tables of one axis works entry by entry, and repeats any
+// operand that has none. So one cell can stand for a member of every row of a long array, or for a
+// variable in every iteration of a loop.
 //
 // A `field` value is its least residue: its range is [0, p - 1], and arithmetic into that range is
 // modulo p. In a branch that is not taken a value may leave its range. What is computed from it is
@@ -26,16 +31,37 @@ using WordId = std::uint32_t;
 /// the gates saves.
 inline constexpr std::uint32_t wide_lanes = 4096;
 
+/// The most bits that a value may have for a function of it to be looked up.
+inline constexpr std::size_t widest_lookup = 6;
+
 enum class WordOp : std::uint8_t {
-  constant,  ///< One lane. Every word whose range has one value is a constant.
-  iota,      ///< From the least value of the range upward.
-  state,     ///< Slot `immediate`.
-  input,     ///< Lane i starts at element `Module::inputs[immediate][i]` of the message, as bits.
+  constant,     ///< One lane. Every word whose range has one value is a constant.
+  state,        ///< Slot `immediate`.
+  input,        ///< The part `Module::inputs[immediate]` of the message, as bits.
   field_input,  ///< As `input`, but one element is the whole value.
   sender,
   tag,
+  // If one of these is a table, its operand is the count of its axis.
   uniform,  ///< Random in the range, which starts at 0.
   random,   ///< A random field element.
+  shuffle,
+  /// What a variable holds when an iteration begins, while a loop is tried out as a table. If the
+  /// variable is a table too, its value before the loop is the operand.
+  carried,
+
+  // These are as the gates of their names.
+  positions,
+  resize,
+  take,
+  put,
+  table,    ///< One column, whose entries are the lanes of all its operands.
+  flatten,  ///< Of the lanes of all its operands.
+  total,
+  prefix,
+  rank,  ///< By the bits of all its operands, of which the last counts most.
+  permute,
+  unpermute,
+  reveal,
 
   add,  ///< Of any number of operands.
   subtract,
@@ -88,6 +114,18 @@ struct Run {
   auto operator<=>(const Run&) const = default;
 };
 
+/// Lanes of words, one run after another. Here a run's `lanes` counts, even where its stride is 0.
+using Runs = std::vector<Run>;
+
+/// An index into `Graph::axes`. 0 is none.
+using AxisId = std::uint32_t;
+
+struct Axis {
+  Cell count;                ///< Of the entries. It is public.
+  std::uint32_t length = 0;  ///< The most that the count can be, and at least 1.
+  bool is_loop = false;      ///< The entries are iterations, and not the elements of a value.
+};
+
 inline constexpr ir::ExprId no_expression{~std::uint32_t{0}};
 
 /// Where in the program a word was made.
@@ -118,6 +156,9 @@ struct Word {
   NameId name = 0;
   std::uint32_t first_operand = 0;
   std::uint32_t operand_count = 0;
+  AxisId axis = 0;
+  std::uint32_t body = 0;  ///< The one of `Module::bodies` that computes it.
+  bool secret = false;     ///< Given what was assumed of the slots. `infer_secrets` has the truth.
 };
 
 // Small questions about the range of a word.
@@ -159,11 +200,12 @@ class Graph {
     const Word& found = words_[word];
     return std::span(operands_).subspan(found.first_operand, found.operand_count);
   }
-  /// The operands whose values can become the result, without the flags that choose among them.
+  /// The operands whose values can become the result, without those that choose among them.
   std::span<const Run> moved_operands(WordId word) const {
     const std::span<const Run> all = operands(word);
-    if (words_[word].op == WordOp::select) return all.subspan(1);
-    if (words_[word].op == WordOp::choose) return all.subspan(all.size() / 2);
+    const WordOp op = words_[word].op;
+    if (op == WordOp::select || (op >= WordOp::resize && op <= WordOp::put)) return all.subspan(1);
+    if (op == WordOp::choose) return all.subspan(all.size() / 2);
     return all;
   }
 
@@ -178,12 +220,18 @@ class Graph {
     operands_.insert(operands_.end(), operands.begin(), operands.end());
   }
 
+  /// The most integers that a word holds.
+  double elements(WordId word) const {
+    return static_cast<double>(words_[word].lanes) * std::max(axes[words_[word].axis].length, 1U);
+  }
+
   const BigInt& prime() const { return prime_; }
   /// Whether the range has at most p values, so that a residue modulo p identifies one of them.
   bool fits(const Interval& range) const { return range.hi - range.lo < prime_; }
 
   std::vector<Site> sites{{}};
   std::vector<Region> regions{{}};
+  std::vector<Axis> axes{{}};
 
  private:
   BigInt prime_;
@@ -191,7 +239,26 @@ class Graph {
   std::vector<Run> operands_;
 };
 
-inline bool moves_bits(WordOp op) { return op >= WordOp::narrow; }
+inline bool is_draw(WordOp op) { return op >= WordOp::uniform && op <= WordOp::shuffle; }
+
+/// Whether the word works across the entries of a table, or is a table made of something else.
+inline bool works_on_tables(WordOp op) { return op >= WordOp::shuffle && op <= WordOp::reveal; }
+
+/// Whether it only copies entries from place to place.
+inline bool moves_entries(WordOp op) {
+  return op == WordOp::carried || (op >= WordOp::resize && op <= WordOp::table);
+}
+
+inline bool moves_bits(WordOp op) { return op >= WordOp::narrow || moves_entries(op); }
+
+/// Any body can read an input or a slot for itself. It gets other words from the body that has
+/// them.
+inline bool is_computed_in(const Word& word, std::uint32_t body) {
+  return word.op <= WordOp::tag || word.body == body;
+}
+
+/// Thrown where the iterations of a loop cannot be the entries of a table after all.
+struct NotWide {};
 
 /// Thrown where a program passes a limit of lowering.
 struct TooLarge {

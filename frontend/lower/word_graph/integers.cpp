@@ -135,6 +135,7 @@ Run convert(WordBuilder& words, Run a, const Type& from, const Type& to, bool fi
     case Type::Kind::boolean:
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
       throw std::logic_error("a conversion to a type that takes none");
   }
   return words.narrow(words.shift_up(a, up), values_of(to).value());

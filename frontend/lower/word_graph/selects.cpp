@@ -16,6 +16,14 @@ Run WordBuilder::without_narrowing(Run a) const {
   return a;
 }
 
+std::optional<Run> WordBuilder::step_from(Run base, Run sum) const {
+  const auto terms = match(without_narrowing(sum), WordOp::add);
+  for (std::size_t side = 0; terms && side < 2; ++side) {
+    if (without_narrowing((*terms)[side]) == without_narrowing(base)) return (*terms)[1 - side];
+  }
+  return std::nullopt;
+}
+
 /// Rewrites a choice between `base + step` and `base` as `base` plus a chosen step, so that the
 /// iterations of a loop that counts or totals do not wait for each other.
 std::optional<Run> WordBuilder::select_as_sum(Run flag, Run changed, Run base, bool when_set) {
@@ -34,9 +42,34 @@ std::optional<Run> WordBuilder::select_as_sum(Run flag, Run changed, Run base, b
   return std::nullopt;
 }
 
+/// The same where the sum is wrapped: the choice is made first, so that the wrap can be put off.
+std::optional<Run> WordBuilder::select_under_wrap(Run flag, Run changed, Run base, bool when_set) {
+  const Interval& target = range(changed);
+  if (op_of(changed) != WordOp::wrap || !target.contains(range(base))) return std::nullopt;
+  const Run exact = without_wrapping(base, width_of(target), 0);
+  const std::optional<Run> sum = select_as_sum(flag, operand(changed, 0), exact, when_set);
+  if (!sum || !graph_.fits(range(*sum))) return std::nullopt;
+  return wrap(*sum, width_of(target), is_signed(target));
+}
+
+Run WordBuilder::public_part(Run flag) {
+  if (is_public(flag) && !varies(flag)) return flag;
+  if (op_of(flag) != WordOp::select) return one_;
+  const std::array parts{operand(flag, 0), operand(flag, 1), operand(flag, 2)};
+  if (parts[1] != zero_ && parts[2] != zero_) return one_;
+  const Run first = public_part(parts[2] == zero_ ? parts[0] : negation(parts[0]));
+  return both(first, public_part(parts[2] == zero_ ? parts[1] : parts[2]));
+}
+
 Run WordBuilder::select(Run flag, Run a, Run b) {
   if (flag == one_ || a == b) return a;
   if (flag == zero_) return b;
+  const auto holds_elements = [&](const Run& run) { return axis_of(run) != 0 && !varies(run); };
+  const bool as_wholes = !holds_elements(flag) && holds_elements(a) && holds_elements(b);
+  return as_wholes ? select_tables(flag, a, b) : select_entries(flag, a, b);
+}
+
+Run WordBuilder::select_entries(Run flag, Run a, Run b) {
   if (const auto terms = match(flag, WordOp::subtract); terms && (*terms)[0] == one_) {
     return select((*terms)[1], b, a);
   }
@@ -51,6 +84,8 @@ Run WordBuilder::select(Run flag, Run a, Run b) {
   if (a == zero_ && b == one_) return negation(flag);
   if (const auto sum = select_as_sum(flag, a, b, true)) return *sum;
   if (const auto sum = select_as_sum(flag, b, a, false)) return *sum;
+  if (const auto sum = select_under_wrap(flag, a, b, true)) return *sum;
+  if (const auto sum = select_under_wrap(flag, b, a, false)) return *sum;
 
   // When the choice is between the two values compared, ties do not matter: so a minimum and a
   // maximum share one comparison, whichever way round each was written.

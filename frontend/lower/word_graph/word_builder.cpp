@@ -29,8 +29,6 @@ std::size_t hash_word(const Word& word, std::span<const Run> operands) {
   return hash;
 }
 
-Run whole_word(WordId word, std::uint32_t lanes) { return {word, 0, lanes == 1 ? 0 : 1, lanes}; }
-
 /// The longest run, of at most `most` lanes, with which the cells begin.
 Run leading_run(std::span<const Cell> cells, std::size_t most) {
   Run run = Run::of(cells[0]);
@@ -47,6 +45,30 @@ Cells cells_of(const Run& run, std::uint32_t lanes) {
   return cells;
 }
 
+Cells cells_of(const Runs& runs) {
+  Cells cells;
+  for (const Run& run : runs) {
+    for (std::uint32_t k = 0; k < run.lanes; ++k) cells.push_back(run[k]);
+  }
+  return cells;
+}
+
+Runs runs_of(std::span<const Cell> cells) {
+  Runs runs;
+  for (const Cell cell : cells) {
+    Run* last = runs.empty() ? nullptr : &runs.back();
+    if (last != nullptr && last->lanes == 1 && last->word == cell.word) {
+      last->stride = static_cast<std::int32_t>(cell.lane - last->start);
+    }
+    if (last != nullptr && (*last)[last->lanes] == cell) {
+      ++last->lanes;
+    } else {
+      runs.push_back(Run::of(cell));
+    }
+  }
+  return runs;
+}
+
 WordBuilder::WordBuilder(Graph& graph)
     : graph_(graph), whole_field_{0, graph.prime() - 1}, table_(first_table_size, no_word) {
   zero_ = constant(0);
@@ -60,9 +82,13 @@ const BigInt* WordBuilder::value_of(const Run& run) const {
 
 Run WordBuilder::constant(const BigInt& value) { return make({.range = {value, value}}, {}); }
 
-Run WordBuilder::source(WordOp op, std::uint32_t lanes, Interval range, std::uint32_t immediate) {
-  if (is_single(range)) return constant(range.lo);
-  return whole_word(append({op, lanes, immediate, std::move(range)}, {}), lanes);
+Run WordBuilder::source(Word word) {
+  if (is_single(word.range)) return constant(word.range.lo);
+  const std::uint32_t lanes = word.lanes;
+  const Run count = count_of(word.axis);
+  const bool is_counted = is_draw(word.op) && word.axis != 0;
+  word.secret = word.secret || is_draw(word.op);
+  return whole_word(append(std::move(word), {&count, is_counted ? 1U : 0U}), lanes);
 }
 
 Run WordBuilder::make(WordOp op, std::initializer_list<Run> operands, Interval range,
@@ -83,7 +109,8 @@ Run WordBuilder::make(Word word, std::span<const Run> operands) {
 bool WordBuilder::is_same(WordId known, const Word& word, std::span<const Run> operands) const {
   const Word& other = graph_[known];
   return other.op == word.op && other.lanes == word.lanes && other.immediate == word.immediate &&
-         other.range == word.range && std::ranges::equal(graph_.operands(known), operands);
+         (other.body == body_ || other.op == WordOp::constant) && other.range == word.range &&
+         std::ranges::equal(graph_.operands(known), operands);
 }
 
 WordId& WordBuilder::entry(const Word& word, std::span<const Run> operands) {
@@ -110,7 +137,17 @@ WordId WordBuilder::append(Word word, std::span<const Run> operands) {
   if (graph_.operand_total() + operands.size() > limits::operands) {
     throw TooLarge{location, "operands", limits::operands};
   }
+  const bool has_own_axis = works_on_tables(word.op) && word.op != WordOp::reveal;
+  for (const Run& operand : operands) {
+    const Word& source = graph_[operand.word];
+    word.secret = word.op != WordOp::reveal && (word.secret || source.secret);
+    if (has_own_axis || source.axis == 0) continue;
+    if (word.axis != 0 && word.axis != source.axis) throw NotWide{};
+    word.axis = source.axis;
+  }
   word.context = context_;
+  word.body = body_;
+  effort_ += static_cast<double>(word.lanes) * operands.size();
   return graph_.add(std::move(word), operands);
 }
 
@@ -134,6 +171,12 @@ void WordBuilder::forget() {
   table_used_ = 0;
   first_users_.clear();
   small_constants_ = {zero_.word, one_.word};
+}
+
+bool WordBuilder::is_public(const Run& run) {
+  const Word& word = graph_[run.word];
+  relies_on_slots_ = relies_on_slots_ || (!word.secret && word.op != WordOp::constant);
+  return !word.secret;
 }
 
 std::optional<std::array<Run, 2>> WordBuilder::match(const Run& run, WordOp op) const {

@@ -8,6 +8,7 @@
 
 #include <functional>
 #include <initializer_list>
+#include <map>
 #include <optional>
 
 #include "frontend/lower/word_graph/graph.hpp"
@@ -31,20 +32,20 @@ class WordBuilder {
   Run constant(const BigInt& value);
   Run zero() const { return zero_; }
   Run one() const { return one_; }
-  /// Adds a word without operands, such as an input or a draw. It is distinct from every other.
-  Run source(WordOp op, std::uint32_t lanes, Interval range, std::uint32_t immediate = 0);
+  /// Adds an input, a draw or the like, which is distinct from every other word.
+  Run source(Word word);
 
   Run add(Run a, Run b, Domain domain = Domain::integer);
   Run subtract(Run a, Run b, Domain domain = Domain::integer);
   Run multiply(Run a, Run b, Domain domain = Domain::integer);
-  /// Adds up all the cells, in one word.
-  Run total(std::span<const Cell> terms, Domain domain);
   Run inverse(Run a);
   Run residue(Run a);
   Run divide_naturals(Run a, Run b);
 
   Run less(Run a, Run b);
   Run equal(Run a, Run b);
+  Run least(Run a, Run b);
+  Run greatest(Run a, Run b);
   /// Whether a one-lane index is 0, 1, ..., count - 1.
   Cells one_hot(Cell index, std::uint32_t count);
 
@@ -63,6 +64,53 @@ class WordBuilder {
   /// As `WordOp::choose`. `one_is_set` rules out the result 0 of no flag.
   Run choose(std::span<const Run> flags_then_values, bool one_is_set);
 
+  // Tables (tables.cpp). Operands of different axes throw `NotWide`.
+  AxisId axis_of(const Run& run) const { return graph_[run.word].axis; }
+  /// Whether it differs from one iteration of a loop to the next.
+  bool varies(const Run& run) const { return graph_.axes[axis_of(run)].is_loop; }
+  /// The axis of a value with so many elements. The count is public and not negative.
+  AxisId axis(Run count);
+  /// A new axis, which equals no other.
+  AxisId add_axis(Run count, bool is_loop);
+  Run count_of(AxisId axis) const { return Run::of(graph_.axes[axis].count); }
+  Run positions(AxisId axis);
+  /// A table cut or filled up with zeros, or any other word in each entry. It is never a constant.
+  Run along(Run a, AxisId axis);
+  /// What `along` has repeated, or else `a` itself.
+  Run without_repeating(Run a) const;
+  Run take(Run at, Run table);
+  Run put(Run at, Run value, Run table);
+  /// A word that equals the table, and through which no rule looks.
+  Run carried(Run table);
+  /// The value of a `put` that replaces every entry, or else the table itself.
+  Run overwritten(Run table);
+  Run table(std::span<const Cell> entries);
+  Run flatten(std::span<const Cell> columns);
+  Run total(Run a, AxisId axis, Domain domain = Domain::integer);
+  Run prefix(Run a, AxisId axis, Domain domain = Domain::integer);
+  /// For each entry, whether `index` is its position.
+  Run one_hot_table(Run index, AxisId axis);
+  Run rank(std::span<const Run> keys);
+  /// `op` is `permute` or `unpermute`.
+  Run reorder(WordOp op, Run order, Run table);
+  Run reveal(Run guard, Run a, std::uint32_t lanes);
+
+  /// An answer of true rests on what was assumed of the slots, which `relies_on_slots` then says.
+  bool is_public(const Run& run);
+  bool relies_on_slots() const { return relies_on_slots_; }
+  /// The public factors of a conjunction of flags, without those that vary.
+  Run public_part(Run flag);
+
+  /// The operands of `run` lane for lane, if it is made by `op` from two.
+  std::optional<std::array<Run, 2>> match(const Run& run, WordOp op) const;
+  Run operand(const Run& run, std::size_t which) const {
+    return graph_.operands(run.word)[which].through(run);
+  }
+  WordOp op_of(const Run& run) const { return graph_[run.word].op; }
+  Run without_narrowing(Run a) const;
+  /// If `sum` is `base` plus a step, the step.
+  std::optional<Run> step_from(Run base, Run sum) const;
+
   /// Applies an operation to values element by element, in as few words as their layout allows. A
   /// value of one cell is broadcast.
   using Operation = std::function<Run(std::span<const Run>)>;
@@ -76,6 +124,10 @@ class WordBuilder {
 
   /// Words made from now on are not merged with earlier ones, which keep their own sites.
   void forget();
+  /// Words from now on belong to this body.
+  void enter(std::uint32_t body) { body_ = body; }
+  /// Roughly what all words so far cost to evaluate once, in a unit of no meaning.
+  double effort() const { return effort_; }
 
  private:
   Run make(WordOp op, std::initializer_list<Run> operands, Interval range,
@@ -86,12 +138,16 @@ class WordBuilder {
   WordId& entry(const Word& word, std::span<const Run> operands);
   WordId append(Word word, std::span<const Run> operands);
   void grow_table();
-  /// The operands of `run` lane for lane, if it is made by `op` from two.
-  std::optional<std::array<Run, 2>> match(const Run& run, WordOp op) const;
   Interval in_domain(Interval range, Domain domain) const;
   Run join(Run low, Run high, std::uint32_t count);
   std::optional<Run> join_if_disjoint(Run a, Run b);
-  Run without_narrowing(Run a) const;
+  Run without_wrapping(Run a, std::uint32_t width, int depth);
+  std::optional<Run> select_under_wrap(Run flag, Run changed, Run base, bool when_set);
+  Run select_entries(Run flag, Run a, Run b);
+  Run select_tables(Run flag, Run a, Run b);
+  Run make_table(WordOp op, AxisId axis, std::initializer_list<Run> operands, Interval range);
+  Run resized(Run a, AxisId axis);
+  bool has_entry(AxisId axis, const Run& at) const;
   bool chooses_from(const Run& a, std::span<const Cell> flags, std::span<const Cell> values) const;
   std::optional<Run> select_as_sum(Run flag, Run changed, Run base, bool when_set);
 
@@ -105,12 +161,22 @@ class WordBuilder {
   std::vector<WordId> small_constants_;  ///< By value.
   std::vector<WordId> table_;            ///< All other words, by open addressing.
   std::size_t table_used_ = 0;           ///< Includes entries that were looked up and left free.
+  std::map<Cell, AxisId> axes_;          ///< By count.
+  std::uint32_t body_ = 0;
+  double effort_ = 0;
+  bool relies_on_slots_ = false;
   Run zero_;
   Run one_;
 };
 
 /// Every lane of a run.
 Cells cells_of(const Run& run, std::uint32_t lanes);
+Cells cells_of(const Runs& runs);
+Runs runs_of(std::span<const Cell> cells);
+
+inline Run whole_word(WordId word, std::uint32_t lanes) {
+  return {word, 0, lanes == 1 ? 0 : 1, lanes};
+}
 
 // Operations that take several words (integers.cpp). Each means what the `ir::ExprOp` of its name
 // means, and its result may need narrowing before it fits the field.

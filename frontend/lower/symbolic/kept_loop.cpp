@@ -1,0 +1,133 @@
+#include "frontend/lower/symbolic/kept_loop.hpp"
+
+#include <limits>
+
+namespace medc::frontend::lowering {
+namespace {
+
+std::uint64_t saturated(const BigInt& count) {
+  const std::optional<std::int64_t> small = count.to_int64();
+  return small ? *small : std::numeric_limits<std::uint64_t>::max();
+}
+
+}  // namespace
+
+Executor::Left KeptLoop::run() {
+  while (!executor_.attempt([this] { return try_assumptions(); })) {
+  }
+  return left_;
+}
+
+bool KeptLoop::widen(std::size_t part, const Cells& cells) {
+  Assumed& assumed = assumed_[part];
+  bool is_wider = false;
+  for (const Run& run : runs_of(cells)) {
+    if (!words_.is_public(run)) is_wider |= !std::exchange(assumed.secret, true);
+    if (!assumed.is_guessed || assumed.range.contains(words_.range(run))) continue;
+    const Interval both = hull(assumed.range, words_.range(run));
+    assumed.range = values_of_width(both.bits(), is_signed(both));
+    is_wider = true;
+  }
+  if (!words_.graph().fits(assumed.range)) throw NotStatic{cells[0]};
+  return is_wider;
+}
+
+Held KeptLoop::carry(const std::string& name, Held held, const Cells& value,
+                     const std::function<std::optional<Interval>(const Part&)>& range) {
+  executor_.slots_.add(held, name, true, [&](const Part& part) -> Assumption {
+    if (next_ == assumed_.size()) {
+      const std::optional<Interval> known = range(part);
+      assumed_.push_back({{known.value_or(Interval{})}, !known});
+    }
+    widen(next_, cells_at(value, part));
+    return assumed_[next_++];
+  });
+  executor_.slots_.store(held, value, {}, executor_.body_, words_.context().site);
+  return held;
+}
+
+Held KeptLoop::carry_typed(const std::string& name, TypeId type, const Interval& range,
+                           const Cells& value) {
+  return carry(name, {executor_.shapes_.size(type), executor_.shapes_.parts_of_variable(type)},
+               value,
+               [&](const Part& part) { return executor_.range_of(part, name, type, range); });
+}
+
+Held KeptLoop::carry_number(const std::string& name, const Interval& range, Run value) {
+  return carry(name, {1, {{"", {}, {0}}}}, {value[0]}, [&](const Part&) { return range; });
+}
+
+void KeptLoop::hand_on(const Held& held, const Cells& value, const Cells& before) {
+  for (const Part& part : held.parts) widened_ |= widen(next_++, cells_at(value, part));
+  executor_.slots_.store(held, value, before, executor_.body_, words_.context().site);
+}
+
+bool KeptLoop::try_assumptions() {
+  const ir::Program& program = executor_.program_;
+  const Executor::LoopFacts& facts = executor_.facts_of(iterations_.loop);
+  Variables& variables = executor_.variables_;
+  Slots& slots = executor_.slots_;
+  const auto value_of = [&](ir::VariableId variable) {
+    return Cells(variables[variable].begin(), variables[variable].end());
+  };
+  const auto goes_on = [&](Run done, const Executor::Left& left) {
+    const Run stays = words_.public_part(words_.negation(Run::of(left.loop)));
+    return words_.both(stays, words_.less(done, iterations_.count));
+  };
+
+  next_ = 0;
+  widened_ = false;
+  std::vector<std::pair<ir::VariableId, Held>> carried;
+  for (const ir::VariableId id : facts.changed) {
+    const ir::Variable& variable = program[id];
+    carried.emplace_back(id,
+                         carry_typed(variable.name, variable.type, variable.range, value_of(id)));
+  }
+  const BigInt most = words_.range(iterations_.count).hi;
+  const Held done = carry_number("iterations", {0, most}, words_.zero());
+  const Run is_reached = words_.public_part(executor_.guard_unless_stopped());
+  const Held goes =
+      carry_number("goes on", {0, 1}, words_.both(is_reached, goes_on(words_.zero(), left_)));
+  const Held broke = carry_number("left", {0, facts.breaks || facts.returns}, Run::of(left_.loop));
+  const Held returned = carry_number("returned", {0, facts.returns}, Run::of(left_.routine));
+  Held result{0, {}};
+  if (const Executor::Activation& outer = executor_.activations_.back();
+      facts.returns && outer.result) {
+    result =
+        carry_typed("result", *outer.result, hull(outer.result_range, {0, 0}),
+                    left_.value.empty() ? executor_.sequences_.zero(*outer.result) : left_.value);
+  }
+  const auto load = [&] {
+    for (const auto& [id, held] : carried) variables.write(id, 0, slots.load(held));
+    return Executor::Left{broke.words[0][0], returned.words[0][0], slots.load(result)};
+  };
+
+  const std::uint32_t outer = executor_.parent_;
+  executor_.begin_block(Block::Loop{words_.graph()[goes.words[0].word].immediate, saturated(most)});
+  executor_.parent_ = executor_.body_;
+  const Size before{words_.effort(), executor_.module_.bodies.size()};
+  Executor::Left left = load();
+  // No iteration follows one that has left in public.
+  if (words_.is_public(broke.words[0])) left = executor_.stays();
+  // A constant here would make it an unrolled iteration.
+  const Run iteration = most == 1 ? done.words[0] : words_.narrow(done.words[0], {0, most - 1});
+  left = executor_.iterate(iterations_, iteration, words_.one(), left).value_or(left);
+
+  next_ = 0;
+  for (const auto& [id, held] : carried) hand_on(held, value_of(id), slots.load(held));
+  const Run more = words_.add(iteration, words_.one());
+  hand_on(done, {more[0]});
+  hand_on(goes, {goes_on(more, left)[0]});
+  hand_on(broke, {left.loop});
+  hand_on(returned, {left.routine});
+  if (!left.value.empty()) hand_on(result, left.value);
+  if (widened_) return false;
+
+  size_ = {words_.effort() - before.effort, executor_.module_.bodies.size() - before.blocks};
+  executor_.parent_ = outer;
+  executor_.begin_block();
+  left_ = load();
+  return true;
+}
+
+}  // namespace medc::frontend::lowering
