@@ -2,7 +2,10 @@
 
 // What the gadgets emit gates with: the circuit's builder, extended by integers in bit form.
 
+#include <map>
+#include <tuple>
 #include "contract/values/type.hpp"
+
 #include "ir/circuit/builder.hpp"
 
 namespace medc::frontend::gadgets {
@@ -15,9 +18,19 @@ inline std::uint32_t lanes_of(const Bits& bits) { return bits.front().count; }
 Bits part_of(const Bits& bits, std::size_t first, std::size_t count, std::size_t step = 1);
 Bits joined(Bits low, const Bits& high);
 
+/// A secret that has been opened under a mask.
+struct Opening {
+  Wire sum = 0;  ///< Of the secret and the mask, modulo p.
+  Bits mask;
+  Wire wrapped = 0;  ///< Whether they came to p or more.
+};
+
 class Emitter : public ir::Builder {
  public:
   using Builder::Builder;
+
+  /// By the secret and the ends of its range. All gadgets on one secret can share its opening.
+  std::map<std::tuple<Wire, BigInt, BigInt>, Opening> openings;
 
   Wire plus(Wire a, const BigInt& b) { return b.is_zero() ? a : add(a, constant(b)); }
   Wire times(Wire a, const BigInt& b) { return b == 1 ? a : mul(a, constant(b)); }

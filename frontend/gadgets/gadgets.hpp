@@ -49,8 +49,9 @@ Bits one_hot_of_bits(Emitter& gates, const Bits& bits, bool with_sign, std::uint
 // secret is opened under a mask that is uniform in the whole field and whose bits are shared. The
 // opening therefore shows nothing, whether or not the value lies in its range.
 
-/// Opens a secret under a mask. It then holds the secret's lowest bits as the difference of two
-/// integers in bit form, one from the opened value and the other the mask.
+/// Opens a secret under a mask, unless that has been done to it or to it plus a constant. Its
+/// lowest bits are then the difference of two integers in bit form, one from the opened value and
+/// the other the mask.
 class Masked {
  public:
   Masked(Emitter& gates, Wire value, const Interval& range, std::uint32_t width);
@@ -62,9 +63,12 @@ class Masked {
   Wire shifted_down(std::uint32_t count);
 
  private:
+  Bits minuend();
+
   Emitter& gates_;
   Wire value_;
-  Bits minuend_;
+  Interval range_;
+  Opening opening_;
   Bits mask_;
 };
 

@@ -26,11 +26,6 @@ Bits bits_of_sum(Emitter& gates, Wire residue, BigInt most, BigInt offset, std::
   return part_of(add_bits(gates, residue_bits(gates, residue, width), addend), 0, width);
 }
 
-struct Opening {
-  Wire sum;  ///< Of the value and the mask, modulo p.
-  Bits mask;
-};
-
 Opening open(Emitter& gates, Wire value) {
   const std::uint32_t lanes = gates.lanes(value);
   const Wire mask = gates.gates()[value].is_table()
@@ -52,30 +47,69 @@ Wire wrapped_around(Emitter& gates, const Opening& opening, const BigInt& most) 
                       false);
 }
 
-}  // namespace
-
-Masked::Masked(Emitter& gates, Wire value, const Interval& range, std::uint32_t width)
-    : gates_(gates), value_(value) {
-  // As integers, value = lo + sum + p·wrapped - mask.
-  const BigInt& prime = gates.prime();
-  const Opening opening = open(gates, gates.plus(value, -range.lo));
-  const Wire wrapped = wrapped_around(gates, opening, range.hi - range.lo);
-  const Wire plain = gates.wire_of(bits_of_sum(gates, opening.sum, prime - 1, range.lo, width));
-  const Wire restored =
-      gates.wire_of(bits_of_sum(gates, opening.sum, range.hi - range.lo, range.lo + prime, width));
-  minuend_ = gates.rows_of(gates.chosen(wrapped, restored, plain), gates.lanes(value));
-  mask_ = gates.resized(opening.mask, width, false);
+/// The wire without the constants that were added to it, and their sum.
+std::pair<Wire, BigInt> without_offset(const Emitter& emitter, Wire wire) {
+  const Gates& gates = emitter.gates();
+  const Op op = gates[wire].op;
+  for (std::size_t side = op == Op::add ? 0 : 1; (op == Op::add || op == Op::sub) && side < 2;
+       ++side) {
+    const Wire term = gates.operands(wire)[side];
+    if (gates[term].op != Op::constant || gates[term].lanes != 1) continue;
+    const auto [base, offset] = without_offset(emitter, gates.operands(wire)[1 - side]);
+    return {base, op == Op::add ? offset + gates.values(term)[0] : offset - gates.values(term)[0]};
+  }
+  return {wire, 0};
 }
 
-Bits Masked::bits() { return part_of(subtract_bits(gates_, minuend_, mask_), 0, mask_.size()); }
+}  // namespace
+
+// As integers, value = lo + sum + p·wrapped - mask.
+Masked::Masked(Emitter& gates, Wire value, const Interval& range, std::uint32_t width)
+    : gates_(gates), value_(value), range_(range) {
+  const auto [base, offset] = without_offset(gates, value);
+  const BigInt most = range.hi - range.lo;
+  const BigInt least = (range.lo - offset).mod(gates.prime());
+  const auto [known, is_new] = gates.openings.try_emplace({base, least, least + most});
+  if (is_new) {
+    known->second = open(gates, gates.plus(value, -range.lo));
+    known->second.wrapped = wrapped_around(gates, known->second, most);
+  }
+  opening_ = known->second;
+  mask_ = gates.resized(opening_.mask, width, false);
+}
+
+Bits Masked::minuend() {
+  const BigInt& prime = gates_.prime();
+  const auto bits_plus = [&](const BigInt& most, const BigInt& offset) {
+    return gates_.wire_of(bits_of_sum(gates_, opening_.sum, most, offset, mask_.size()));
+  };
+  const Wire plain = bits_plus(prime - 1, range_.lo);
+  const Wire restored = bits_plus(range_.hi - range_.lo, range_.lo + prime);
+  return gates_.rows_of(gates_.chosen(opening_.wrapped, restored, plain), gates_.lanes(value_));
+}
+
+Bits Masked::bits() { return part_of(subtract_bits(gates_, minuend(), mask_), 0, mask_.size()); }
 
 Wire Masked::shifted_down(std::uint32_t count) {
-  const Bits minuend = part_of(minuend_, 0, count);
+  const BigInt unit = BigInt::power_of_two(count);
+  const std::uint32_t lanes = gates_.lanes(value_);
+  // Where p is -1 modulo the unit, wrapping only takes 1 more away. The minuend is then public,
+  // which makes the comparison a third cheaper.
+  const bool takes_one = (gates_.prime() + 1).mod(unit).is_zero();
+  const Bits low = takes_one
+                       ? bits_of_sum(gates_, opening_.sum, gates_.prime() - 1, range_.lo, count)
+                       : part_of(minuend(), 0, count);
   const Bits mask = part_of(mask_, 0, count);
-  const Wire borrow = less_on_bits(gates_, minuend, mask, false);
-  const Wire raised = gates_.add(value_, gates_.packed(mask, false));
-  const Wire multiple = gates_.sub(raised, gates_.packed(minuend, false));
-  return gates_.sub(gates_.divided(multiple, BigInt::power_of_two(count)), borrow);
+  Wire raised = gates_.add(value_, gates_.packed(mask, false));
+  Wire borrow = 0;
+  if (takes_one) {
+    raised = gates_.add(raised, opening_.wrapped);
+    borrow = less_on_bits(gates_, joined(gates_.constant_bits(0, 1, lanes), low),
+                          joined({{opening_.wrapped, 0, lanes}}, mask), false);
+  } else {
+    borrow = less_on_bits(gates_, low, mask, false);
+  }
+  return gates_.sub(gates_.divided(gates_.sub(raised, gates_.packed(low, false)), unit), borrow);
 }
 
 Wire is_negative(Emitter& gates, Wire value, const Interval& range) {

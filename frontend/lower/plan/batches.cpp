@@ -165,10 +165,11 @@ class Batcher {
     const Form& form = forms_[id];
     const bool draws = is_draw(word.op);
     if ((word.operand_count == 0 && !draws) || word.lanes >= wide_lanes) return {id};
-    // Batching tables copies them, which is worth it only where it saves the text of a gadget.
-    const bool is_gadget = form.method != Method::plain && !draws && !moves_bits(word.op);
-    if (works_on_tables(word.op) || (word.axis != 0 && !is_gadget && form.method != Method::masked))
-      return {id};
+    // Batching tables copies them, which is worth it only where it saves the text of a gadget. It
+    // would also keep the gadgets on one table from sharing a mask.
+    const bool is_gadget = form.method != Method::plain && form.method != Method::masked &&
+                           !draws && !moves_bits(word.op);
+    if (works_on_tables(word.op) || (word.axis != 0 && !is_gadget)) return {id};
     // Work on a message alone can share its rounds with the messages before it, but work that reads
     // secret state must wait for them. So the two are kept in different batches.
     Signature signature{static_cast<int>(word.op),

@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "frontend/gadgets/gadgets.hpp"
 #include "frontend/lower/plan/plan.hpp"
@@ -202,6 +203,16 @@ class FormChoice {
     }
   }
 
+  /// For one element. All that is done to a table and constants shares one mask.
+  double cost_of_masking(WordId user, WordId masked) {
+    const Word& word = graph_[user];
+    const bool by_constant =
+        word.operand_count == 1 ||
+        (word.op == WordOp::less && graph_[graph_.operands(user)[1].word].op == WordOp::constant);
+    if (word.axis == 0 || !by_constant || masked_.insert(masked).second) return mask_cost_;
+    return word.op == WordOp::less ? 0 : width_of(graph_[masked].range);
+  }
+
   void ask_for_bits(WordId user) {
     const Method method = forms_[user].method;
     const bool required = method == Method::bits || method == Method::reciprocal;
@@ -216,7 +227,8 @@ class FormChoice {
         members_[word].saving += cost_of_decomposing(word);
       }
     }
-    if (!required) members_[*companion].saving += graph_.elements(user) * mask_cost_;
+    if (!required)
+      members_[*companion].saving += graph_.elements(user) * cost_of_masking(user, *companion);
   }
 
   void decide_groups() {
@@ -235,6 +247,7 @@ class FormChoice {
   std::vector<Form> forms_;
   double mask_cost_;
   std::unordered_map<WordId, Member> members_;
+  std::unordered_set<WordId> masked_;
 };
 
 }  // namespace

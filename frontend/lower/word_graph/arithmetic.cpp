@@ -5,6 +5,12 @@
 #include "frontend/lower/word_graph/word_builder.hpp"
 
 namespace medc::frontend::lowering {
+namespace {
+
+/// How many sums and selects may lie between a truncation and a comparison that is moved before it.
+constexpr int steps_from_truncation = 4;
+
+}  // namespace
 
 Interval WordBuilder::in_domain(Interval range, Domain domain) const {
   if (domain == Domain::integer) return range;
@@ -63,11 +69,40 @@ Run WordBuilder::divide_naturals(Run a, Run b) {
   return make(WordOp::divide, {a, b}, {least, x.hi / std::max(y.lo, BigInt(1))});
 }
 
+/// Compares a truncated table with a constant by comparing what was truncated. That needs no mask
+/// of its own, and does not wait for the truncation.
+std::optional<Run> WordBuilder::less_at_source(Run a, const BigInt& bound, int depth) {
+  a = without_narrowing(a);
+  if (const auto known = truncations_.find(a.word); known != truncations_.end()) {
+    const auto [source, count] = known->second;
+    return less(source.through(a),
+                constant(bound > 0 ? bound << count : ((bound - 1) << count) + 1));
+  }
+  const WordOp op = op_of(a);
+  const bool is_sum = match(a, WordOp::add) && range(a) != whole_field_;
+  if (depth == 0 || (!is_sum && op != WordOp::select)) return std::nullopt;
+  const std::size_t last = is_sum ? 1 : 2;
+  const bool is_last = value_of(operand(a, last)) != nullptr;
+  const BigInt* fixed = value_of(operand(a, is_last ? last : last - 1));
+  if (fixed == nullptr) return std::nullopt;
+  const std::optional<Run> other = less_at_source(operand(a, is_last ? last - 1 : last),
+                                                  is_sum ? bound - *fixed : bound, depth - 1);
+  if (is_sum || !other) return other;
+  const Run decided = constant(*fixed < bound);
+  return is_last ? select(operand(a, 0), *other, decided) : select(operand(a, 0), decided, *other);
+}
+
 Run WordBuilder::less(Run a, Run b) {
   const Interval& x = range(a);
   const Interval& y = range(b);
   if (x.hi < y.lo) return one_;
   if (x.lo >= y.hi || a == b) return zero_;
+  if (!truncations_.empty() && (is_single(x) || is_single(y))) {
+    const bool is_bound = is_single(y);
+    const std::optional<Run> below =
+        less_at_source(is_bound ? a : b, is_bound ? y.lo : x.lo + 1, steps_from_truncation);
+    if (below) return is_bound ? *below : negation(*below);
+  }
   if (b == zero_) return subtract(zero_, shift_down(a, width_of(x) - 1));
   if (is_flag(x) && is_flag(y)) return both(negation(a), b);
   return make(WordOp::less, {a, b}, {0, 1});

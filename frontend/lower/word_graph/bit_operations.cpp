@@ -83,6 +83,25 @@ Run WordBuilder::shift_down(Run a, std::uint32_t count) {
   return make(WordOp::shift_down, {a}, {x.lo >> count, x.hi >> count}, count);
 }
 
+Run WordBuilder::truncate(Run a, std::uint32_t count) {
+  const Run floor = shift_down(a, count);
+  const Interval& x = range(a);
+  if (!is_signed(x)) return floor;
+  const BigInt divisor = BigInt::power_of_two(count);
+  const Interval quotient{x.lo / divisor, x.hi / divisor};
+  const Run negative = less(a, zero_);
+  const WordOp op = op_of(without_narrowing(a));
+  if (axis_of(a) != 0 && op >= WordOp::add && op <= WordOp::multiply && graph_.fits(x)) {
+    // A sum has no bits at hand, and a table's shifts and comparisons share one mask.
+    const Run ceiling = shift_down(add(a, constant(divisor - 1)), count);
+    const Run chosen = select(negative, ceiling, floor);
+    if (op_of(chosen) == WordOp::select) truncations_.try_emplace(chosen.word, a, count);
+    return narrow(chosen, quotient);
+  }
+  const Run inexact = negation(equal(wrap(a, std::min(count, width_of(x)), false), zero_));
+  return narrow(add(floor, both(negative, inexact)), quotient);
+}
+
 Run WordBuilder::join(Run low, Run high, std::uint32_t count) {
   if (count == 0) return high;
   const Interval& x = range(low);

@@ -25,18 +25,6 @@ std::optional<std::uint32_t> exponent_of(const WordBuilder& words, const Run& a)
   return value->bit_width() - 1;
 }
 
-/// Divides by 2^count toward zero.
-Run truncate(WordBuilder& words, Run a, std::uint32_t count) {
-  const Run floor = words.shift_down(a, count);
-  if (!is_signed(words.range(a))) return floor;
-  const Interval& range = words.range(a);
-  const BigInt divisor = BigInt::power_of_two(count);
-  const Run low = words.wrap(a, std::min(count, width_of(range)), false);
-  const Run inexact = words.negation(words.equal(low, words.zero()));
-  const Run sum = words.add(floor, words.both(words.less(a, words.zero()), inexact));
-  return words.narrow(sum, {range.lo / divisor, range.hi / divisor});
-}
-
 Run modulo(WordBuilder& words, Run a, const BigInt& count) {
   if (const auto width = exponent_of(words, words.constant(count))) {
     return words.wrap(a, *width, false);
@@ -64,7 +52,7 @@ std::vector<Run> count_bits(WordBuilder& words, Run count, std::uint32_t most) {
 }  // namespace
 
 Run divide(WordBuilder& words, Run a, Run b) {
-  if (const auto count = exponent_of(words, b)) return truncate(words, a, *count);
+  if (const auto count = exponent_of(words, b)) return words.truncate(a, *count);
   const Run quotient = words.divide_naturals(magnitude(words, a), magnitude(words, b));
   const Run signs_differ =
       words.bitwise(WordOp::bit_xor, words.less(a, words.zero()), words.less(b, words.zero()));
@@ -112,7 +100,7 @@ Run shift_right(WordBuilder& words, Run a, Run count) {
 }
 
 Run convert(WordBuilder& words, Run a, const Type& from, const Type& to, bool fits) {
-  if (from.fraction > to.fraction) a = truncate(words, a, from.fraction - to.fraction);
+  if (from.fraction > to.fraction) a = words.truncate(a, from.fraction - to.fraction);
   const std::uint32_t up = to.fraction - std::min(from.fraction, to.fraction);
   switch (to.kind) {
     case Type::Kind::field:

@@ -53,6 +53,8 @@ class WordBuilder {
   Run bitwise(WordOp op, Run a, Run b);
   Run wrap(Run a, std::uint32_t width, bool with_sign);
   Run shift_down(Run a, std::uint32_t count);
+  /// Divides by 2^count toward zero.
+  Run truncate(Run a, std::uint32_t count);
   Run shift_up(Run a, std::uint32_t count) { return join(zero_, a, count); }
   /// Trusts that the value lies in `known` wherever it matters.
   Run narrow(Run a, const Interval& known);
@@ -141,6 +143,7 @@ class WordBuilder {
   Interval in_domain(Interval range, Domain domain) const;
   Run join(Run low, Run high, std::uint32_t count);
   std::optional<Run> join_if_disjoint(Run a, Run b);
+  std::optional<Run> less_at_source(Run a, const BigInt& bound, int depth);
   Run without_wrapping(Run a, std::uint32_t width, int depth);
   std::optional<Run> select_under_wrap(Run flag, Run changed, Run base, bool when_set);
   Run select_entries(Run flag, Run a, Run b);
@@ -162,6 +165,8 @@ class WordBuilder {
   std::vector<WordId> table_;            ///< All other words, by open addressing.
   std::size_t table_used_ = 0;           ///< Includes entries that were looked up and left free.
   std::map<Cell, AxisId> axes_;          ///< By count.
+  /// For each word that `truncate` has made of a table, its arguments.
+  std::map<WordId, std::pair<Run, std::uint32_t>> truncations_;
   std::uint32_t body_ = 0;
   double effort_ = 0;
   bool relies_on_slots_ = false;
