@@ -69,7 +69,8 @@ void add_program_flags(CLI::App& app, ProgramRequest& request) {
 
 void add_scenario_flags(CLI::App& app, ScenarioRequest& request) {
   add_program_flags(app, request);
-  add_text(app, "--inputs", request.inputs, "FILE", "Every agent's input, in JSON or CSV");
+  add_repeated(app, "--inputs,--input", request.inputs, "[AGENT:][NAME=]FILE",
+               "The agents' inputs, or one parameter's table, in JSON or CSV");
   add_text(app, "--events", request.events, "FILE", "The events that the applications post");
 }
 

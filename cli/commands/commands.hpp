@@ -24,7 +24,7 @@ struct ProgramRequest {
 
 /// A command that runs all the agents, and so needs their inputs and events.
 struct ScenarioRequest : ProgramRequest {
-  std::string inputs;
+  std::vector<std::string> inputs;
   std::string events;
 };
 

@@ -58,7 +58,7 @@ std::string_view source_text(const ir::Program& program, const std::string& file
 std::string source_line(const ir::Program& program, const std::string& file, std::uint32_t line);
 
 /// Reads the agents' inputs and events from these files. Notes on them go to standard error.
-sim::Script read_script(const Protocol& protocol, const std::string& inputs_path,
+sim::Script read_script(const Protocol& protocol, const std::vector<std::string>& input_arguments,
                         const std::string& events_path);
 
 /// Compiles both the agent and the mediator to native code.

@@ -9,7 +9,7 @@
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/status.hpp"
 #include "runtime/io/events.hpp"
-#include "runtime/io/inputs.hpp"
+#include "runtime/io/input_arguments.hpp"
 
 namespace medc::cli {
 namespace {
@@ -31,9 +31,9 @@ sim::Corruption parse_corruption(const std::string& text) {
 
 }  // namespace
 
-sim::Script read_script(const Protocol& protocol, const std::string& inputs_path,
+sim::Script read_script(const Protocol& protocol, const std::vector<std::string>& input_arguments,
                         const std::string& events_path) {
-  rt::Inputs inputs = rt::read_inputs(protocol, inputs_path);
+  rt::Inputs inputs = rt::gather_inputs(protocol, input_arguments);
   rt::EventScript events = rt::read_events(protocol, events_path, &inputs.notes);
   for (const std::string& note : inputs.notes) print_note(note);
   return {std::move(inputs.values), std::move(events)};

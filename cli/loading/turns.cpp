@@ -119,16 +119,16 @@ class MessageReader {
 
   ir::Lanes read_lanes(const Document& list) const {
     if (list.kind != Document::Kind::array) throw Mismatch{"'lanes' must be an array"};
-    if (list.items.size() != header_.upstream_width) {
+    if (list.elements.size() != header_.upstream_width) {
       throw Mismatch{fmt::format(
           "it has {}, but a message to this mediator has {}; were the turns made with another "
           "program, or other settings?",
-          counted(list.items.size(), "lane"), with_commas(header_.upstream_width))};
+          counted(list.elements.size(), "lane"), with_commas(header_.upstream_width))};
     }
     const BigInt greatest = header_.prime - 1;
     ir::Lanes lanes;
-    lanes.reserve(list.items.size());
-    for (const Document& item : list.items) {
+    lanes.reserve(list.elements.size());
+    for (const Document& item : list.elements) {
       std::optional<BigInt> element = integer_up_to(greatest, item);
       if (!element) {
         throw Mismatch{fmt::format("lane {} is not in the field; expected an integer from 0 to {}",
@@ -206,13 +206,13 @@ std::vector<Batch> read_turns(const Loaded& loaded, const std::string& path) {
     if (turns == nullptr || turns->kind != Document::Kind::array) {
       throw Mismatch{"expected the report of `medc run --json`, or just its array of 'turns'"};
     }
-    for (const Document& turn : turns->items) {
+    for (const Document& turn : turns->elements) {
       Batch& batch = batches.emplace_back();
       place = fmt::format("{}: turn {}", path, batches.size());
       if (turn.kind != Document::Kind::array) {
         throw Mismatch{"a turn must be an array of messages, so the turns begin with [["};
       }
-      for (const Document& message : turn.items) {
+      for (const Document& message : turn.elements) {
         place = fmt::format("{}: turn {}, message {}", path, batches.size(), batch.size() + 1);
         batch.push_back(reader.read(message));
       }

@@ -7,6 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -22,8 +23,9 @@
 #include "runtime/command/watchdog.hpp"
 #include "runtime/host/host.hpp"
 #include "runtime/io/events.hpp"
-#include "runtime/io/inputs.hpp"
+#include "runtime/io/input_arguments.hpp"
 #include "runtime/io/output_files.hpp"
+#include "runtime/io/records/records.hpp"
 #include "runtime/io/value_json.hpp"
 #include "runtime/system/file.hpp"
 
@@ -100,17 +102,18 @@ std::uint64_t peak_memory_of_process() {
 
 Value read_own_input(const Protocol& protocol, const AgentFlags& flags, AgentId self,
                      std::vector<std::string>& notes) {
-  if (flags.input_fd < 0) return read_input(protocol, flags.input, &notes, self);
+  if (flags.input_fd < 0) return gather_input(protocol, flags.input, notes, self);
   const std::string name = fmt::format("descriptor {}", flags.input_fd);
   if (::fcntl(flags.input_fd, F_GETFD) < 0) throw InputError(name + " is not open");
+  const std::size_t most = std::max(limits::piped_bytes, input_bytes(protocol, 1));
   std::string text;
   while (read_more(flags.input_fd, text)) {
-    if (text.size() <= limits::piped_bytes) continue;
-    throw InputError(fmt::format("{}: longer than {} MiB", name, limits::piped_bytes >> 20));
+    if (text.size() <= most) continue;
+    throw InputError(fmt::format("{}: longer than {} MiB", name, most >> 20));
   }
-  const Type& inputs = protocol.schema.types[protocol.schema.group_of(self).inputs_type];
-  if (text.empty() && inputs.members.empty()) return {};
-  return parse_input(protocol, decode_user_text(text, name), name, &notes, self);
+  if (text.empty() && need_of(protocol.schema, self) != Need::record)
+    return read_input(protocol, "", &notes, self);
+  return parse_input(protocol, decode_user_text(std::move(text), name), name, &notes, self);
 }
 
 /// One agent between the process's standard streams.

@@ -8,6 +8,7 @@
 // error.
 
 #include <string>
+#include <vector>
 
 #include <medc/run.hpp>
 
@@ -22,8 +23,8 @@ namespace medc::rt {
 
 struct AgentFlags {
   Options options;
-  std::string input;   ///< The path of a JSON or CSV file.
-  int input_fd = -1;   ///< The same from a descriptor, so that it need not touch a disk.
+  std::vector<std::string> input;  ///< As `gather_input` takes them.
+  int input_fd = -1;   ///< A whole input from a descriptor, so that it need not touch a disk.
   int listen_fd = -1;  ///< A socket that is listening already.
   std::string report;  ///< Where to write an `AgentReport`.
   bool quiet = false;

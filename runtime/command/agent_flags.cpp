@@ -62,7 +62,9 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
   add("--key", options.key, "FILE", "This agent's private key")->required();
   add("--run-name", options.run_name, "NAME", "The same for all agents, and new for each run")
       ->required();
-  CLI::Option* input = add("--input", flags.input, "FILE", "This agent's input, in JSON or CSV");
+  CLI::Option* input = add("--input", flags.input, "[NAME=]FILE",
+                           "This agent's input, or one parameter's table, in JSON or CSV")
+                           ->allow_extra_args(false);
   add_descriptor(app, "--input-fd", flags.input_fd, "Read the input from this descriptor")
       ->excludes(input);
   add("--journal", options.journal, "DIR", "Keep a journal here, to resume from after a crash");

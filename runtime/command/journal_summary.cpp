@@ -20,7 +20,7 @@ std::string scalars_to_json(const Value& value) {
 }
 
 bool has_shape(const Schema& schema, TypeId type, const Value& value) {
-  return leaves(schema.types, type).size() == value.size();
+  return schema.types[type].leaves == value.size();
 }
 
 std::string posted_event_to_json(const std::optional<Schema>& schema, const Message& event) {

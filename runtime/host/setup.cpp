@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "contract/values/contents.hpp"
 #include "runtime/base/limits.hpp"
 #include "runtime/field/scalar.hpp"
 #include "runtime/io/text/user_text.hpp"
@@ -74,16 +75,13 @@ std::optional<std::string> flaw_in_structure(const Protocol& protocol, TypeId ty
   if (value.size() != size) {
     return fmt::format("{} has {} scalars, and needs {}", what, value.size(), size);
   }
-  const Scalar* next = value.data();
+  std::span<const Scalar> rest = value;
   for (const Member& member : schema.types[type].members) {
-    const Type* last = nullptr;
-    Interval values;
-    for (const Type* leaf : leaves(schema.types, member.type)) {
-      if (std::exchange(last, leaf) != leaf) values = values_of(*leaf, protocol.settings().prime);
-      const auto read = values.lo < 0 ? BigInt::from_signed_words : BigInt::from_unsigned_words;
-      if (values.contains(read(*next++))) continue;
+    const std::size_t count = schema.types[member.type].leaves;
+    if (!is_value_of(schema.types, member.type, protocol.settings().prime, rest.first(count))) {
       return fmt::format("`{}` of {} is outside the range of its type", member.name, what);
     }
+    rest = rest.subspan(count);
   }
   return {};
 }

@@ -5,7 +5,6 @@
 #include <charconv>
 
 #include "contract/text/characters.hpp"
-#include "runtime/base/limits.hpp"
 #include "runtime/io/messages.hpp"
 #include "runtime/io/text/names.hpp"
 #include "runtime/io/value_json.hpp"
@@ -225,7 +224,7 @@ EventScript read_events(const Protocol& protocol, const std::string& path,
                         std::vector<std::string>* notes) {
   EventScript script(protocol.settings().n);
   if (path.empty()) return script;
-  const std::string text = read_text(path, limits::input_file_bytes);
+  const std::string text = read_text(path, event_bounds(protocol.schema).file_bytes());
   if (trimmed(text).empty()) {
     if (notes != nullptr) notes->push_back(path + " is empty, so no event is posted");
     return script;
@@ -249,7 +248,8 @@ EventScript read_events(const Protocol& protocol, const std::string& path,
 
 std::vector<ListedMessage> read_messages(const Protocol& protocol, const std::string& path,
                                          std::size_t most, std::vector<std::string>& notes) {
-  const std::string text = read_text(path, limits::input_file_bytes);
+  const std::string text =
+      read_text(path, upstream_kinds(protocol.schema).bounds(protocol.schema).file_bytes());
   std::vector<ListedMessage> list;
   if (trimmed(text).empty()) return list;
   Entries entries(protocol, upstream_kinds(protocol.schema));

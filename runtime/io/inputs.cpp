@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "runtime/base/limits.hpp"
+#include "runtime/io/parameter_files.hpp"
 #include "runtime/io/records/records.hpp"
 #include "runtime/io/text/names.hpp"
 #include "runtime/io/values/value_reader.hpp"
@@ -25,22 +25,32 @@ std::string needs_of(const Protocol& protocol, AgentId agent) {
                      quoted_list(parameter_names(protocol, agent)));
 }
 
-void require_no_parameters(const Protocol& protocol, AgentId agent, std::string_view flag) {
-  if (parameter_names(protocol, agent).empty()) return;
+/// The inputs of an agent that gets no record.
+Value empty_lists(const Protocol& protocol, AgentId agent) {
+  return Value(protocol.schema.types[protocol.schema.group_of(agent).inputs_type].leaves);
+}
+
+Value input_without_file(const Protocol& protocol, AgentId agent, std::string_view flag) {
+  if (need_of(protocol.schema, agent) != Need::record) return empty_lists(protocol, agent);
   throw InputError(
       fmt::format("{}; give a JSON or CSV file with {}", needs_of(protocol, agent), flag));
 }
 
-std::unique_ptr<Records> input_records(const Protocol& protocol, std::string_view text,
-                                       const std::string& name, Assignment& assignment,
+std::unique_ptr<Records> input_records(const Protocol& protocol, UserFile file,
+                                       Assignment& assignment,
                                        const std::set<std::size_t>& readers) {
-  const std::string_view content = trimmed(text);
-  if (content.empty()) throw InputError(name + ": the file is empty");
-  const bool looks_like_json = std::string_view("[{/").find(content[0]) != std::string_view::npos ||
-                               content.starts_with("```json");
-  const bool json = name.ends_with(".json") || (looks_like_json && !name.ends_with(".csv"));
-  return json ? json_records(protocol, text, name, assignment)
-              : table_records(protocol, text, name, assignment, readers);
+  return file.is_json() ? json_records(protocol, file.text, file.name, assignment)
+                        : table_records(protocol, file.text, file.name, assignment, readers);
+}
+
+/// The only parameter of the only group among `readers`, if the file lists its elements.
+const Member* listed_parameter(const Protocol& protocol, const std::set<std::size_t>& readers,
+                               UserFile file, std::size_t agents) {
+  const std::size_t group = *readers.begin();
+  const Type& inputs = protocol.schema.types[protocol.schema.groups[group].inputs_type];
+  if (readers.size() != 1 || inputs.members.size() != 1) return nullptr;
+  const Member& only = inputs.members.front();
+  return lists_elements(protocol, group, only, file, agents) ? &only : nullptr;
 }
 
 std::string record_count(const Records& records, const Assignment& assignment) {
@@ -52,7 +62,7 @@ void require_all_records(const Protocol& protocol, const Records& records,
                          const Assignment& assignment, const std::string& name) {
   const std::uint32_t n = protocol.settings().n;
   for (AgentId agent = 0; agent < n; ++agent) {
-    if (assignment.record_of(agent) || parameter_names(protocol, agent).empty()) continue;
+    if (assignment.record_of(agent) || need_of(protocol.schema, agent) != Need::record) continue;
     const std::string count = record_count(records, assignment);
     throw InputError(
         protocol.schema.has_named_groups()
@@ -62,37 +72,58 @@ void require_all_records(const Protocol& protocol, const Records& records,
   }
 }
 
+std::string advice_on_tables(const Protocol& protocol, AgentId agent) {
+  const Types& types = protocol.schema.types;
+  for (const Member& input : types[protocol.schema.group_of(agent).inputs_type].members) {
+    if (!types[input.type].has_elements()) continue;
+    return fmt::format("; give a row for each element as --input {}=FILE", excerpt(input.name));
+  }
+  return "";
+}
+
 void append_notes(const Records& records, std::vector<std::string>& notes) {
   for (std::string& note : records.notes()) notes.push_back(std::move(note));
 }
 
 }  // namespace
 
+std::size_t input_bytes(const Protocol& protocol, std::size_t agents) {
+  return input_bounds(protocol.schema, agents).file_bytes();
+}
+
 Inputs read_inputs(const Protocol& protocol, const std::string& path) {
-  if (!path.empty()) return parse_inputs(protocol, read_text(path, limits::input_file_bytes), path);
   const std::uint32_t n = protocol.settings().n;
-  for (AgentId agent = 0; agent < n; ++agent) require_no_parameters(protocol, agent, "--inputs");
-  return {std::vector<Value>(n), {}};
+  if (!path.empty()) return parse_inputs(protocol, read_text(path, input_bytes(protocol, n)), path);
+  Inputs inputs;
+  for (AgentId agent = 0; agent < n; ++agent) {
+    inputs.values.push_back(input_without_file(protocol, agent, "--inputs"));
+  }
+  return inputs;
 }
 
 Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::string& name) {
   const std::uint32_t n = protocol.settings().n;
   Inputs inputs{std::vector<Value>(n), {}};
-  std::vector<bool> has_inputs(n);
+  std::vector<Need> needs(n);
   std::set<std::size_t> readers;
   bool by_label = true;
   for (AgentId agent = 0; agent < n; ++agent) {
     const std::vector<std::string> parameters = parameter_names(protocol, agent);
-    has_inputs[agent] = !parameters.empty();
-    if (has_inputs[agent]) readers.insert(protocol.schema.group_number(agent));
+    needs[agent] = need_of(protocol.schema, agent);
+    if (!parameters.empty()) readers.insert(protocol.schema.group_number(agent));
     by_label = by_label && !position_of_name(parameters, "agent");
   }
   if (readers.empty()) {
     if (!name.empty()) inputs.notes.push_back(name + " is not used: the agent has no parameters");
     return inputs;
   }
-  Assignment assignment(std::move(has_inputs), by_label);
-  const std::unique_ptr<Records> records = input_records(protocol, text, name, assignment, readers);
+  const UserFile file{name, text};
+  if (const Member* only = listed_parameter(protocol, readers, file, n)) {
+    inputs.values = share_out_parameter(protocol, *readers.begin(), *only, file, inputs.notes);
+    return inputs;
+  }
+  Assignment assignment(std::move(needs), by_label);
+  const std::unique_ptr<Records> records = input_records(protocol, file, assignment, readers);
   require_all_records(protocol, *records, assignment, name);
   if (assignment.records() > n) {
     inputs.notes.push_back(fmt::format("{} has {}; those of the first {} agents are used", name,
@@ -110,7 +141,7 @@ Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::
   }
   for (AgentId agent = 0; agent < n; ++agent) {
     const std::optional<std::size_t> record = assignment.record_of(agent);
-    if (record) inputs.values[agent] = records->read(*record, agent);
+    inputs.values[agent] = record ? records->read(*record, agent) : empty_lists(protocol, agent);
   }
   append_notes(*records, inputs.notes);
   return inputs;
@@ -118,11 +149,8 @@ Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::
 
 Value read_input(const Protocol& protocol, const std::string& path, std::vector<std::string>* notes,
                  AgentId self) {
-  if (path.empty()) {
-    require_no_parameters(protocol, self, "--input");
-    return {};
-  }
-  return parse_input(protocol, read_text(path, limits::input_file_bytes), path, notes, self);
+  if (path.empty()) return input_without_file(protocol, self, "--input");
+  return parse_input(protocol, read_text(path, input_bytes(protocol, 1)), path, notes, self);
 }
 
 Value parse_input(const Protocol& protocol, std::string_view text, const std::string& name,
@@ -132,13 +160,19 @@ Value parse_input(const Protocol& protocol, std::string_view text, const std::st
   const bool may_be_foreign = schema.has_named_groups() && !trimmed(text).empty();
   const bool has_inputs = !parameter_names(protocol, self).empty();
   if (!has_inputs && !may_be_foreign) return {};
-  Assignment assignment({true}, /*by_label=*/false);
-  const std::unique_ptr<Records> records =
-      input_records(protocol, text, name, assignment, {schema.group_number(self)});
+  const UserFile file{name, text};
+  const std::set readers{schema.group_number(self)};
+  if (const Member* only = listed_parameter(protocol, readers, file, 1)) {
+    std::vector<std::string> unwanted;
+    return parse_parameter(protocol, *only, file, notes != nullptr ? *notes : unwanted);
+  }
+  Assignment assignment({Need::record}, /*by_label=*/false);
+  const std::unique_ptr<Records> records = input_records(protocol, file, assignment, readers);
   if (!has_inputs && assignment.records() == 0) return {};
   if (assignment.records() != 1) {
-    throw InputError(fmt::format("{}: it has {}, but an agent takes exactly one, its own", name,
-                                 record_count(*records, assignment)));
+    throw InputError(fmt::format("{}: it has {}, but an agent takes exactly one, its own{}", name,
+                                 record_count(*records, assignment),
+                                 advice_on_tables(protocol, self)));
   }
   Value value = records->read(0, schema.has_named_groups() ? std::optional(self) : std::nullopt);
   if (notes != nullptr) append_notes(*records, *notes);

@@ -19,12 +19,15 @@ struct Inputs {
   std::vector<std::string> notes;  ///< For standard error: what was left out, guessed or cut.
 };
 
-/// All n agents' inputs. An empty `path` is right only if no agent has parameters.
+/// The longest file with the inputs of so many agents.
+std::size_t input_bytes(const Protocol& protocol, std::size_t agents);
+
+/// All n agents' inputs. An empty `path` is right only if agents have no parameters but lists.
 Inputs read_inputs(const Protocol& protocol, const std::string& path);
 /// The same from decoded text, which messages call `name`.
 Inputs parse_inputs(const Protocol& protocol, std::string_view text, const std::string& name);
 
-/// One agent's input: one object or row. An empty `path` is right only if it has no parameters.
+/// One agent's input: one object or row, or the elements of its only parameter.
 /// `notes` gains texts for standard error, which show no value. `self` matters if agents differ.
 Value read_input(const Protocol& protocol, const std::string& path,
                  std::vector<std::string>* notes = nullptr, AgentId self = 0);

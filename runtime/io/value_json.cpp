@@ -1,5 +1,8 @@
 #include "runtime/io/value_json.hpp"
 
+#include <algorithm>
+#include <span>
+
 #include "contract/base/basics.hpp"
 #include "contract/text/characters.hpp"
 #include "runtime/io/text/number.hpp"
@@ -11,7 +14,7 @@ namespace {
 void write_json(const Schema& schema, TypeId id, std::span<const Scalar>& rest, std::string& out) {
   const Type& type = schema.types[id];
   Scalar leaf{};
-  if (type.is_scalar()) {
+  if (type.is_scalar() || type.is_list()) {
     MEDC_ASSERT(!rest.empty());
     leaf = rest.front();
     rest = rest.subspan(1);
@@ -27,13 +30,18 @@ void write_json(const Schema& schema, TypeId id, std::span<const Scalar>& rest, 
       out += '}';
       return;
     case Type::Kind::array:
+    case Type::Kind::list: {
+      const std::uint64_t count =
+          type.is_list() ? std::min<std::uint64_t>(leaf[0], type.length) : type.length;
       out += '[';
-      for (std::uint32_t i = 0; i < type.length; ++i) {
+      for (std::uint64_t i = 0; i < count; ++i) {
         if (i != 0) out += ", ";
         write_json(schema, type.element, rest, out);
       }
       out += ']';
+      rest = rest.subspan((type.length - count) * schema.types[type.element].leaves);
       return;
+    }
     case Type::Kind::boolean:
       out += leaf[0] != 0 ? "true" : "false";
       return;

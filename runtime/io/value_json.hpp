@@ -1,7 +1,8 @@
 #pragma once
 
-// Values as JSON: booleans, numbers, enums by name, structs as objects, and arrays. An integer of
-// magnitude 2^53 or more is a decimal string. A `fixed` is its exact decimal expansion.
+// Values as JSON: booleans, numbers, enums by name, structs as objects, and arrays and lists as
+// arrays. An integer of magnitude 2^53 or more is a decimal string. A `fixed` is its exact decimal
+// expansion.
 
 #include <optional>
 #include <string>

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "contract/values/contents.hpp"
 #include "frontend/check/check.hpp"
 #include "tests/support/paths.hpp"
 
@@ -21,20 +22,6 @@ std::string line_of(std::string text, const Value& value) {
   text += ":";
   for (const Scalar& leaf : value) text += " " + BigInt::from_signed_words(leaf).to_string();
   return text + "\n";
-}
-
-void append_awkward(const ir::Program& program, TypeId id, rt::Generator& generator, Value& value) {
-  const Type& type = program[id];
-  if (type.is_scalar()) {
-    const Interval range = values_of(type, program.header.prime);
-    return value.push_back(awkward_number(range, generator).to_words());
-  }
-  for (const Member& member : type.members) {
-    append_awkward(program, member.type, generator, value);
-  }
-  for (std::uint32_t i = 0; i < type.length; ++i) {
-    append_awkward(program, type.element, generator, value);
-  }
 }
 
 }  // namespace
@@ -73,9 +60,8 @@ BigInt awkward_number(const Interval& range, rt::Generator& generator) {
 }
 
 Value awkward_value(const ir::Program& program, TypeId type, rt::Generator& generator) {
-  Value value;
-  append_awkward(program, type, generator, value);
-  return value;
+  return choose_value(program.types, type, program.header.prime,
+                      [&](const Interval& range) { return awkward_number(range, generator); });
 }
 
 RoleFactory native_agents(const ir::Program& program) {

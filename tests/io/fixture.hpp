@@ -3,6 +3,7 @@
 // A protocol of two agents whose parameters each test chooses.
 
 #include <algorithm>
+#include <bit>
 
 #include "contract/text/characters.hpp"
 #include "runtime/io/inputs.hpp"
@@ -27,6 +28,10 @@ class InputFixture {
   TypeId u32() { return scalar(Kind::unsigned_integer, 32); }
   TypeId array(TypeId element, std::uint32_t length) {
     return add({Kind::array, "", 0, 0, length, element, {}, {}});
+  }
+  TypeId list(TypeId element, std::uint32_t most) {
+    const TypeId count = scalar(Kind::unsigned_integer, std::max<int>(std::bit_width(most), 1));
+    return add({.kind = Kind::list, .length = most, .element = element, .count = count});
   }
   TypeId structure(const std::string& name, const std::vector<Member>& members) {
     return add({Kind::structure, name, 0, 0, 0, {}, members, {}});

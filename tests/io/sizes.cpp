@@ -16,7 +16,7 @@ TEST_CASE_FIXTURE(InputFixture, "what far exceeds its type is refused before its
   parameters({{"x", array(u32(), 3)}});
   const std::string many = repeated("1,", 100'000);
   CHECK_SAYS(one("{\"x\": [" + many), "\"x\" holds far more values than expected");
-  CHECK_SAYS(one("[" + many), "its first record is not an object");
+  CHECK_SAYS(one("[" + many), "there are too many elements");
   CHECK_SAYS(one("x\n\"[" + many + "\"\n"), "far more values than expected");
   CHECK_SAYS(one("x\n" + many), "row 2: it has far more cells than expected");
   CHECK_SAYS(one(many), "row 1: it has far more cells than expected");

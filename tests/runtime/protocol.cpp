@@ -43,6 +43,31 @@ TEST_CASE("an upstream message is flags and bits, and anything else is invalid")
   }
 }
 
+TEST_CASE("a list goes up as a flag before each place, and comes down as its count") {
+  Schema schema;
+  Types& types = schema.types;
+  const TypeId two_bits = types.add({.kind = Type::Kind::unsigned_integer, .bits = 2});
+  const TypeId list =
+      types.add({.kind = Type::Kind::list, .length = 3, .element = two_bits, .count = two_bits});
+  schema.messages = {
+      types.add({.kind = Type::Kind::structure, .members = {{"x", list}, {"y", two_bits}}})};
+  schema.upstream = schema.downstream = {0};
+  const auto field = Field::create(p61);
+  const Message message{0, {{2}, {0}, {2}, {0}, {1}}};
+  const std::vector<std::uint64_t> layout{1, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0};
+  CHECK((encode_upstream(schema, *field, message).view() == view_of(layout)));
+  CHECK((decode_upstream(schema, view_of(layout)) == message));
+  CHECK((unpack_upstream(schema, pack_upstream(schema, message)) == message));
+  // A gap among the flags, a flag that is no bit, and a value in a place that is not held.
+  for (const auto& [position, value] : {std::pair{0, 0}, {3, 2}, {6, 2}, {3, 0}, {8, 1}}) {
+    std::vector<std::uint64_t> wrong = layout;
+    wrong[position] = value;
+    CHECK_FALSE(decode_upstream(schema, view_of(wrong)));
+  }
+  CHECK((decode_downstream(schema, *field, view_of({2, 0, 2, 0, 1})) == message));
+  CHECK(decode_downstream(schema, *field, view_of({9, 0, 2, 0, 1})).fields[0] == Scalar{3});
+}
+
 TEST_CASE("a downstream message keeps its sign") {
   const Message expected{0, {scalar::sub(scalar::zero, Scalar{4}), Scalar{2}}};
   const std::vector<std::uint64_t> elements{0, p61[0] - 4, 2};

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "runtime/base/limits.hpp"
 #include "runtime/io/text/names.hpp"
 #include "runtime/io/text/user_text.hpp"
 
@@ -22,11 +21,12 @@ std::optional<CsvRow> CsvReader::next() {
 CsvRow CsvReader::take_row() {
   CsvRow row;
   row.line = line_;
+  row.cells.reserve(last_width_);
   bytes_of_row_ = 0;
   for (bool more = true; more;) {
-    if (++cells_ > limits::input_values) {
+    if (++cells_ > file_cells_) {
       throw InputError(
-          fmt::format("{}: it has more than the limit of {} cells", *name_, limits::input_values));
+          fmt::format("{}: it has more than the limit of {} cells", *name_, file_cells_));
     }
     if (row.cells.size() == row_cells_) {
       throw InputError(
@@ -38,7 +38,7 @@ CsvRow CsvReader::take_row() {
     if (!rest_.empty()) rest_.remove_prefix(1);
   }
   ++line_;
-  row.width = row.cells.size();
+  last_width_ = row.width = row.cells.size();
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
   return row;
 }

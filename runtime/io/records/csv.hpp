@@ -31,7 +31,8 @@ class CsvReader {
         delimiter_(delimiter),
         name_(&name),
         row_cells_(bounds.values()),
-        row_bytes_(bounds.bytes()) {}
+        row_bytes_(bounds.bytes()),
+        file_cells_(bounds.file_values()) {}
 
   /// The next row that is neither blank nor a "# comment". Throws InputError for one that exceeds
   /// the bounds, and past the limit on a file's cells.
@@ -49,8 +50,10 @@ class CsvReader {
   const std::string* name_;
   std::size_t row_cells_;
   std::size_t row_bytes_;
+  std::size_t file_cells_;
   std::size_t line_ = 1;
   std::size_t cells_ = 0;
+  std::size_t last_width_ = 0;
   std::size_t bytes_of_row_ = 0;
 };
 

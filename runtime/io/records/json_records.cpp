@@ -21,8 +21,7 @@ class JsonRecords final : public Records {
         reader_(protocol, json_string_notation),
         name_(name),
         columns_(schema_.groups.size()) {
-    RecordBounds bounds;
-    for (const Group& group : schema_.groups) bounds.allow_type(schema_, group.inputs_type);
+    RecordBounds bounds = input_bounds(schema_, assignment.agents());
     bounds.allow_key("agent");
     parse_records(text, name, bounds, [&](Document object) { add(std::move(object), assignment); });
   }
@@ -34,6 +33,7 @@ class JsonRecords final : public Records {
     try {
       refuse_foreign_inputs(objects_.at(record), group);
       Value value;
+      value.reserve(schema_.types[schema_.groups[group].inputs_type].leaves);
       reader_.read(schema_.groups[group].inputs_type, objects_.at(record), columns_[group], value);
       return value;
     } catch (const Mismatch& mismatch) {

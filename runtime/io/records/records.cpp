@@ -7,11 +7,10 @@
 
 #include "runtime/io/text/names.hpp"
 #include "runtime/io/text/user_text.hpp"
+#include "runtime/io/values/value_reader.hpp"
 
 namespace medc::rt {
-namespace {
 
-/// A table that has been through floating point writes 3 as "3.0" or "3,00".
 std::optional<std::uint64_t> label_number(std::string_view label) {
   label = trimmed(label);
   std::uint64_t number = 0;
@@ -23,7 +22,11 @@ std::optional<std::uint64_t> label_number(std::string_view label) {
   return number;
 }
 
-}  // namespace
+Need need_of(const Schema& schema, AgentId agent) {
+  const TypeId inputs = schema.group_of(agent).inputs_type;
+  if (schema.types[inputs].members.empty()) return Need::nothing;
+  return may_be_left_out(schema.types, inputs) ? Need::lists : Need::record;
+}
 
 bool Assignment::add(std::string_view label) {
   const std::size_t record = records_++;
@@ -32,7 +35,7 @@ bool Assignment::add(std::string_view label) {
   if (number && *number < numbered_.size()) {
     if (!numbered_[*number]) {
       numbered_[*number] = record;
-      assigned_ += has_inputs_[*number] ? 1 : 0;
+      assigned_ += needs_[*number] != Need::nothing ? 1 : 0;
       return true;
     }
     repeated_ = true;
@@ -44,15 +47,30 @@ void Assignment::add_title(std::string_view title) {
   if (has_symbols(title)) title_with_symbols_ = title;
 }
 
-std::size_t Assignment::needed() const { return std::ranges::count(has_inputs_, true); }
+std::size_t Assignment::needed() const {
+  return needs_.size() - std::ranges::count(needs_, Need::nothing);
+}
+
+bool Assignment::follows_numbers() const {
+  if (assigned_ == 0 || repeated_) return false;
+  if (assigned_ == needed()) return true;
+  // Agents that have only lists may be passed over, if every record has its agent's number.
+  for (std::size_t agent = 0; agent < needs_.size(); ++agent) {
+    if (needs_[agent] == Need::record && !numbered_[agent]) return false;
+  }
+  return records_ + std::count(numbered_.begin(), numbered_.end(), std::nullopt) ==
+         numbered_.size();
+}
 
 std::optional<std::size_t> Assignment::record_of(std::uint32_t agent) const {
   if (follows_numbers()) return numbered_[agent];
   // Just enough records go to the agents that need one.
-  const bool passes_over = records_ == needed();
-  if (passes_over && !has_inputs_[agent]) return std::nullopt;
+  const bool passes_over =
+      records_ == needed() || (records_ < needed() && std::ranges::count(needs_, Need::lists) != 0);
+  if (passes_over && needs_[agent] == Need::nothing) return std::nullopt;
   const std::size_t record =
-      passes_over ? std::count(has_inputs_.begin(), has_inputs_.begin() + agent, true) : agent;
+      passes_over ? agent - std::count(needs_.begin(), needs_.begin() + agent, Need::nothing)
+                  : agent;
   return record < records_ ? std::optional(record) : std::nullopt;
 }
 

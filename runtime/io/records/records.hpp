@@ -18,20 +18,30 @@
 
 namespace medc::rt {
 
+/// What an agent needs of an input file.
+enum class Need : std::uint8_t {
+  nothing,
+  lists,  ///< They are empty if it gets no record.
+  record,
+};
+
+Need need_of(const Schema& schema, AgentId agent);
+
 /// Decides which record goes to which agent. It follows the key or column "agent" if that numbers
 /// each agent once, and otherwise the records' order. An agent with no inputs needs no record. It
 /// is told of each record in turn, so that a reader need keep only the 2n that might be used.
 class Assignment {
  public:
-  /// `has_inputs` has a flag for each agent. With `by_label` false, labels are ignored.
-  Assignment(std::vector<bool> has_inputs, bool by_label)
-      : has_inputs_(std::move(has_inputs)), by_label_(by_label), numbered_(has_inputs_.size()) {}
+  /// `needs` has an entry for each agent. With `by_label` false, labels are ignored.
+  Assignment(std::vector<Need> needs, bool by_label)
+      : needs_(std::move(needs)), by_label_(by_label), numbered_(needs_.size()) {}
 
   /// Takes the next record's label, which is empty if it has none. False if it will not be used.
   bool add(std::string_view label);
   /// Takes the name of the column or key that holds labels.
   void add_title(std::string_view title);
 
+  std::size_t agents() const { return needs_.size(); }
   std::size_t records() const { return records_; }
   /// How many agents have inputs.
   std::size_t needed() const;
@@ -43,9 +53,9 @@ class Assignment {
   std::string doubtful_title() const { return follows_numbers() ? title_with_symbols_ : ""; }
 
  private:
-  bool follows_numbers() const { return assigned_ == needed() && assigned_ != 0 && !repeated_; }
+  bool follows_numbers() const;
 
-  std::vector<bool> has_inputs_;
+  std::vector<Need> needs_;
   bool by_label_;
   std::size_t records_ = 0;
   std::size_t numbers_ = 0;
@@ -76,6 +86,9 @@ std::unique_ptr<Records> table_records(const Protocol& protocol, std::string_vie
                                        const std::string& name, Assignment& assignment,
                                        const std::set<std::size_t>& readers);
 
+/// The number in a cell or key "agent". A table that has been through floating point writes 3 as
+/// "3.0" or "3,00".
+std::optional<std::uint64_t> label_number(std::string_view label);
 /// "agent 2", or "agent 2 of 'bidders'".
 std::string agent_with_group(const Schema& schema, AgentId agent);
 /// The cause of the error for a value in the record of an agent whose group has no such input.

@@ -41,10 +41,12 @@ class ColumnMatcher {
     for (group_ = 0; group_ < schema.groups.size(); ++group_) match_group(readers.contains(group_));
     for (const TableColumn& column : columns) taken_.insert(column.position);
     for (const SpreadArray& array : arrays_) check_end(array);
+    if (columns.empty() && !left_out.empty()) complain_of_absence(left_out.front());
   }
 
   std::vector<TableColumn> columns;
   std::vector<std::string> counted_from_one;
+  std::vector<std::string> left_out;
   std::string problem;  ///< Empty if every parameter has its columns.
 
  private:
@@ -64,11 +66,15 @@ class ColumnMatcher {
     const Group& group = schema_.groups[group_];
     const std::string earlier = std::exchange(problem, {});
     const std::size_t arrays = arrays_.size();
+    const std::size_t lists = left_out.size();
     taken_.clear();
+    next_leaf_ = 0;
     for (const Member& input : inputs_of(group)) match(input.name, input.name, input.type);
     if (!problem.empty() && !group.name.empty()) problem += ", for '" + excerpt(group.name) + "'";
     if (!reads || !earlier.empty()) problem = earlier;
-    if (!reads) arrays_.resize(arrays);
+    if (reads) return;
+    arrays_.resize(arrays);
+    left_out.resize(lists);
   }
 
   /// A column with exactly the name of one part is not taken for another: "x1" is not "x[1]".
@@ -130,18 +136,28 @@ class ColumnMatcher {
     if (found.size() > 1) {
       complain(fmt::format("more than one column could mean '{}': {}", excerpt(name),
                            names_.quoted(found)));
-      columns.push_back({name, id, found.front(), group_});
+      take(name, id, found.front());
     } else if (found.size() == 1 && taken_.insert(found.front()).second) {
-      columns.push_back({name, id, found.front(), group_});
+      take(name, id, found.front());
     } else if (type.kind == Type::Kind::array) {
       match_elements(name, pattern, type);
     } else if (type.kind == Type::Kind::structure) {
       for (const Member& member : type.members) {
         match(name + "." + member.name, pattern + "." + member.name, member.type);
       }
+    } else if (!type.is_list()) {
+      complain_of_absence(name);
+    } else if (evident_numbering(name, type)) {
+      complain(fmt::format("the list '{}' takes one column, or a table of its own", excerpt(name)));
     } else {
-      complain(fmt::format("no column is named '{}'", excerpt(name)));
+      left_out.push_back(name);
+      next_leaf_ += type.leaves;
     }
+  }
+
+  void take(const std::string& name, TypeId id, std::size_t position) {
+    columns.push_back({name, id, position, group_, next_leaf_});
+    next_leaf_ += schema_.types[id].leaves;
   }
 
   void match_elements(const std::string& name, const std::string& pattern, const Type& array) {
@@ -168,6 +184,10 @@ class ColumnMatcher {
     }
   }
 
+  void complain_of_absence(const std::string& name) {
+    complain(fmt::format("no column is named '{}'", excerpt(name)));
+  }
+
   void complain(std::string cause) {
     if (problem.empty()) problem = std::move(cause);
   }
@@ -178,6 +198,7 @@ class ColumnMatcher {
   std::map<std::size_t, std::string> reserved_;  ///< By position, the part that it is kept for.
   std::vector<SpreadArray> arrays_;
   std::size_t group_ = 0;  ///< The one whose inputs are being matched.
+  std::size_t next_leaf_ = 0;
   std::set<std::size_t> taken_;
   std::map<std::string, Numbering> numberings_;  ///< By pattern.
 };
@@ -207,7 +228,8 @@ void try_first_rows(const Schema& schema, const std::set<std::size_t>& readers, 
     ColumnMatcher matcher(schema, readers, *row);
     if (matcher.problem.empty()) rows_left = std::min<std::size_t>(rows_left, 2);
     HeaderCandidate candidate{
-        {std::move(*row), std::move(matcher.columns), std::move(matcher.counted_from_one), reader},
+        {std::move(*row), std::move(matcher.columns), std::move(matcher.counted_from_one),
+         std::move(matcher.left_out), reader},
         matcher.problem};
     if (!best || candidate.merit() > best->merit()) best = std::move(candidate);
   }
@@ -216,12 +238,11 @@ void try_first_rows(const Schema& schema, const std::set<std::size_t>& readers, 
 }  // namespace
 
 TableHeader find_table_header(const Schema& schema, const std::set<std::size_t>& readers,
-                              std::string_view text, const std::string& name) {
-  RecordBounds bounds;
-  for (const Group& group : schema.groups) bounds.allow_type(schema, group.inputs_type);
+                              std::string_view text, const std::string& name,
+                              const RecordBounds& bounds) {
   std::optional<HeaderCandidate> best;
   std::exception_ptr too_large;
-  for (const char delimiter : {',', ';', '\t', '|'}) {
+  for (const char delimiter : table_delimiters) {
     try {
       try_first_rows(schema, readers, CsvReader(text, delimiter, name, bounds), best);
     } catch (const InputError&) {

@@ -80,7 +80,10 @@ bool take_sign(Amount& amount) {
 constexpr std::string_view decimal_digits = "0123456789";
 
 BigInt power_of_ten(std::size_t exponent) {
-  return BigInt::parse("1" + std::string(exponent, '0')).value();
+  constexpr std::size_t in_one_word = 18;
+  std::uint64_t power = 1;
+  for (std::size_t i = 0; i < std::min(exponent, in_one_word); ++i) power *= 10;
+  return exponent > in_one_word ? power_of_ten(exponent - in_one_word) * power : BigInt(power);
 }
 
 template <typename Integer>
@@ -99,6 +102,34 @@ std::optional<Scalar> plain_integer(std::string_view text, const NumberRange& ra
   const Scalar k = BigInt(*value).to_words();
   const bool outside = *value < 0 ? scalar::less(k, range.least) : scalar::less(range.greatest, k);
   return outside ? std::nullopt : std::optional(k);
+}
+
+/// The same for a `fixed` such as "-12.75", if its point, if any, cannot mark thousands.
+std::optional<Number> plain_decimal(std::string_view text, const NumberRange& range,
+                                    const Notation& notation) {
+  constexpr std::size_t most_characters = 18;
+  const bool negative = text.starts_with('-');
+  text.remove_prefix(negative ? 1 : 0);
+  const std::size_t point = std::min(text.find('.'), text.size());
+  const std::size_t decimals = text.size() - std::min(point + 1, text.size());
+  const char mark = notation.decimal_mark != 0 ? notation.decimal_mark : notation.presumed_mark;
+  if (!range.fraction || *range.fraction > 62 || point == 0 || text.size() > most_characters ||
+      (decimals == 3 && mark != '.')) {
+    return std::nullopt;
+  }
+  std::uint64_t digits = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (i == point) continue;
+    if (!is_decimal_digit(text[i])) return std::nullopt;
+    digits = digits * 10 + (text[i] - '0');
+  }
+  const BigInt scaled = BigInt(digits) << *range.fraction;
+  const BigInt unit = power_of_ten(decimals);
+  const BigInt magnitude = scaled / unit;
+  const Scalar k = (negative ? -magnitude : magnitude).to_words();
+  const bool outside =
+      scalar::less(scalar::sub(range.greatest, range.least), scalar::sub(k, range.least));
+  return outside ? std::nullopt : std::optional(Number{k, magnitude * unit == scaled});
 }
 
 [[noreturn]] void reject_as_no_number() { throw Mismatch{"it is not a number"}; }
@@ -238,6 +269,7 @@ bool has_hexadecimal_prefix(std::string_view text) {
 
 Number parse_number(std::string_view text, const NumberRange& range, const Notation& notation) {
   if (const std::optional<Scalar> plain = plain_integer(text, range)) return {*plain};
+  if (const std::optional<Number> plain = plain_decimal(text, range, notation)) return *plain;
   text = trimmed(text);
   if (text.empty()) throw Mismatch{"it is empty"};
   if (text.size() > limits::input_number_length) throw Mismatch{"it is too long"};
@@ -292,6 +324,7 @@ bool may_be_one_number(std::string_view text, bool integer) {
 }
 
 std::string decimal_text(const Scalar& k, bool is_signed, std::uint32_t fraction) {
+  if (fraction == 0 && k == Scalar{k[0]}) return std::to_string(k[0]);
   const BigInt value = is_signed ? BigInt::from_signed_words(k) : BigInt::from_unsigned_words(k);
   if (fraction == 0) return value.to_string();
   // 2^-F has exactly F decimals.

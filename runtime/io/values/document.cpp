@@ -19,7 +19,12 @@ class DocumentBuilder {
  public:
   DocumentBuilder(std::string_view file, const std::string& name, const RecordBounds& bounds,
                   const std::function<void(Document)>& take)
-      : file_(file), name_(name), bounds_(bounds), most_bytes_(bounds.bytes()), take_(take) {}
+      : file_(file),
+        name_(name),
+        bounds_(bounds),
+        most_bytes_(bounds.bytes()),
+        most_values_(bounds.file_values()),
+        take_(take) {}
 
   void parse_one() { parse(/*to_the_end=*/true); }
 
@@ -156,9 +161,9 @@ class DocumentBuilder {
   /// Counts a value that starts, and tells whether it is kept.
   bool admit() {
     token_start_ = at_;
-    if (++file_values_ > limits::input_values) {
+    if (++file_values_ > most_values_) {
       throw InputError(
-          fmt::format("{}: it has more than the limit of {} values", name_, limits::input_values));
+          fmt::format("{}: it has more than the limit of {} values", name_, most_values_));
     }
     if (std::exchange(skips_value_, false) || skipped_depth_ != 0) return false;
     if (open_.empty()) record_values_ = 0;
@@ -166,14 +171,15 @@ class DocumentBuilder {
     return true;
   }
 
-  void deliver(Document value) {
+  void deliver(Document&& value) {
     if (open_.empty()) return take_(std::move(value));
+    if (open_.back().kind == Document::Kind::array) return open_.back().elements.push_back(value);
     open_.back().items.push_back(std::move(value));
   }
 
   bool literal(std::string text) { return add({Document::Kind::literal, std::move(text)}); }
 
-  bool add(Document value) {
+  bool add(Document&& value) {
     if (admit()) deliver(std::move(value));
     return true;
   }
@@ -207,6 +213,7 @@ class DocumentBuilder {
   const std::string& name_;
   const RecordBounds& bounds_;
   std::size_t most_bytes_;
+  std::size_t most_values_;
   const std::function<void(Document)>& take_;
 
   std::size_t at_ = 0;
@@ -245,6 +252,19 @@ Document parse_document(std::string_view text, const std::string& name,
 void parse_records(std::string_view text, const std::string& name, const RecordBounds& bounds,
                    const std::function<void(Document)>& take) {
   DocumentBuilder(text, name, bounds, take).parse_all();
+}
+
+std::optional<Document> parse_first_record(std::string_view text, const std::string& name,
+                                           const RecordBounds& bounds) {
+  struct Found {
+    Document record;
+  };
+  try {
+    parse_records(text, name, bounds, [](Document record) { throw Found{std::move(record)}; });
+  } catch (Found& found) {
+    return std::move(found.record);
+  }
+  return std::nullopt;
 }
 
 }  // namespace medc::rt

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <cstddef>
 #include <string_view>
@@ -15,83 +14,6 @@
 
 namespace medc::rt {
 namespace {
-
-using Separators = std::vector<std::string_view>;
-
-bool separates_at(const Separators& separators, std::string_view text, std::size_t at) {
-  return std::any_of(separators.begin(), separators.end(), [&](std::string_view mark) {
-    const bool space_before = mark == ", " && at > 0 && text.substr(at - 1).starts_with(" ,");
-    return space_before || text.substr(at).starts_with(mark);
-  });
-}
-
-bool is_list_punctuation(char c) { return c == ';' || c == '|' || c == ','; }
-
-/// The gap in "5;;7" is an empty item. Spaces make none, and neither does a line end after a ';'.
-std::vector<std::string_view> split_at(const Separators& separators, std::string_view text) {
-  std::vector<std::string_view> items;
-  std::size_t start = 0;
-  char previous = ';';  // The strongest separator since the last item.
-  for (std::size_t at = 0; at <= text.size(); ++at) {
-    if (at < text.size() && !separates_at(separators, text, at)) continue;
-    const std::string_view item = trimmed(text.substr(start, at - start));
-    const char mark = at < text.size() ? text[at] : ' ';
-    const bool gap =
-        is_list_punctuation(mark) ? is_list_punctuation(previous) : mark != ' ' && mark == previous;
-    if (!item.empty() || gap) items.push_back(item);
-    if (!item.empty() || (mark != ' ' && !is_list_punctuation(previous))) previous = mark;
-    start = at + 1;
-  }
-  while (!items.empty() && items.back().empty()) items.pop_back();
-  return items;
-}
-
-bool is_zero_padded(std::string_view item) {
-  return item.size() > 1 && item[0] == '0' && item[1] >= '0' && item[1] <= '9';
-}
-
-/// Whether two of the `items` that `mark` parts are more likely one number. "100,200" is a list,
-/// but not if it has a currency, and "46,000" and "1,200.50" are none. Nor is "100,200" one inside
-/// a list that has a stronger separator.
-bool cuts_a_number(const std::vector<std::string_view>& items, std::string_view mark, bool integer,
-                   bool has_stronger) {
-  for (std::size_t i = 1; i < items.size(); ++i) {
-    const std::string_view left = items[i - 1];
-    const std::string_view right = items[i];
-    if (left.empty() || right.empty() || is_zero_padded(left)) continue;
-    const std::string_view both(left.data(), right.data() + right.size());
-    if (both.substr(left.size(), both.size() - left.size() - right.size()) != mark) continue;
-    const bool has_point = items.size() == 2 && mark == "," && both.find('.') != both.npos;
-    const bool doubtful =
-        has_stronger || has_point || is_zero_padded(right) || !split_amount(both).currency.empty();
-    if (doubtful && may_be_one_number(both, integer)) return true;
-  }
-  return false;
-}
-
-/// The items of "1 2 3", "1,5; 2,5" or "New York, Oslo". A comma or space may belong to an item, so
-/// it separates only if the stronger separators leave fewer items than the array's length.
-/// A gap is an empty item.
-std::vector<std::string_view> listed_items(const Schema& schema, const Type& array,
-                                           std::string_view text) {
-  const Type& element = schema.types[array.element];
-  // Names hold spaces more often than commas, and numbers the other way round.
-  const bool names = element.kind == Type::Kind::enumeration;
-  const bool integer = element.kind != Type::Kind::fixed;
-  Separators separators{";", "|", "\t", "\n"};
-  std::vector<std::string_view> best = split_at(separators, text);
-  for (const std::string_view weaker :
-       names ? std::array{", ", ",", " "} : std::array{", ", " ", ","}) {
-    if (best.size() >= array.length) break;
-    separators.push_back(weaker);
-    std::vector<std::string_view> items = split_at(separators, text);
-    // A list that has a separator already is too short, if the next one only cuts items apart.
-    if (best.size() > 1 && items.size() > array.length) break;
-    if (is_number(element) && cuts_a_number(items, weaker, integer, best.size() > 1)) break;
-    best = std::move(items);
-  }
-  return best;
-}
 
 NumberRange number_range(const Type& type, const BigInt& prime) {
   NumberRange range;
@@ -130,19 +52,16 @@ bool is_array_of_bits(const Schema& schema, const Type& type) {
   return type.kind == Type::Kind::array && schema.types[type.element].kind == Type::Kind::boolean;
 }
 
-bool holds_point_or_comma(const Document& document) {
-  if (document.kind == Document::Kind::text)
-    return document.text.find_first_of(".,") != std::string::npos;
-  return std::any_of(document.items.begin(), document.items.end(), holds_point_or_comma);
-}
-
 Document text_document(std::string_view text) { return {Document::Kind::text, std::string(text)}; }
 
 }  // namespace
 
-bool is_number(const Type& type) {
-  return type.is_scalar() && type.kind != Type::Kind::boolean &&
-         type.kind != Type::Kind::enumeration;
+bool may_be_left_out(const Types& types, TypeId id) {
+  const Type& type = types[id];
+  if (type.has_elements()) return type.is_list() || may_be_left_out(types, type.element);
+  return !type.members.empty() && std::ranges::all_of(type.members, [&](const Member& member) {
+    return may_be_left_out(types, member.type);
+  });
 }
 
 std::vector<std::string> member_names(const Type& structure) {
@@ -162,6 +81,7 @@ void ColumnNotes::add(const std::string& name, TypeId id, const Column& column) 
     truncated_.push_back(
         fmt::format("'{}' (fixed<{}, {}>)", excerpt(name), type.bits, type.fraction));
   }
+  if (column.left_out) left_out_.push_back(name);
   for (std::size_t i = 0; i < column.members.size(); ++i) {
     const Member& member = type.members[i];
     add(name.empty() ? member.name : name + "." + member.name, member.type, column.members[i]);
@@ -173,6 +93,10 @@ std::vector<std::string> ColumnNotes::texts(const std::string& file, std::string
   if (!taken_.empty()) {
     notes.push_back(fmt::format("{}: no {} has just the name, so the nearest is taken: {}", file,
                                 noun, short_list(taken_)));
+  }
+  if (!left_out_.empty()) {
+    notes.push_back(fmt::format("{}: no {} is named {}, so that list is empty", file, noun,
+                                quoted_list(left_out_)));
   }
   if (!truncated_.empty()) {
     notes.push_back(fmt::format(
@@ -191,7 +115,7 @@ ValueReader::ValueReader(const Protocol& protocol, Notation notation)
 }
 
 void ValueReader::survey(TypeId id, const Document& document, Column& column) {
-  if (!holds_point_or_comma(document)) return;
+  if (!document.holds_point_or_comma()) return;
   const Type& type = schema_.types[id];
   if (type.kind == Type::Kind::structure) {
     const NameIndex keys(document.keys);
@@ -201,11 +125,11 @@ void ValueReader::survey(TypeId id, const Document& document, Column& column) {
         survey(type.members[i].type, document.items[key], column.members[i]);
       }
     }
-  } else if (type.kind == Type::Kind::array) {
-    for (const Document& item : document.items) survey(type.element, item, column);
-    const std::vector<std::string_view> items = listed_items(schema_, type, document.text);
-    if (items.size() != type.length) return;
-    for (const std::string_view item : items) survey(type.element, text_document(item), column);
+  } else if (type.has_elements()) {
+    for (const Document& item : document.elements) survey(type.element, item, column);
+    const auto items = listed_items(schema_, type, document.text);
+    if (!items || (!type.is_list() && items->size() != type.length)) return;
+    for (const std::string_view item : *items) survey(type.element, text_document(item), column);
   } else if (is_number(type)) {
     const std::optional<char> mark = evident_decimal_mark(document.text, ranges_[index_of(id)]);
     column.marks.point |= mark == '.';
@@ -218,36 +142,58 @@ void ValueReader::survey(TypeId id, const Document& document, Column& column) {
 
 void ValueReader::read(TypeId id, const Document& document, Column& column, Value& out) const {
   const Type& type = schema_.types[id];
-  if (document.kind == Document::Kind::null) reject(id, "it is null");
-  if (type.kind == Type::Kind::structure) {
+  if (document.kind == Document::Kind::null) {
+    if (!may_be_left_out(schema_.types, id)) reject(id, "it is null");
+    out.resize(out.size() + type.leaves);
+  } else if (type.kind == Type::Kind::structure) {
     if (document.kind != Document::Kind::object) reject(id, "it is not an object");
     read_structure(type, document, column, out);
-  } else if (type.kind == Type::Kind::array) {
+  } else if (type.has_elements()) {
     read_array(id, document, column, out);
   } else {
     out.push_back(read_leaf(id, document, column));
   }
 }
 
-void ValueReader::read_structure(const Type& type, const Document& object, Column& column,
-                                 Value& out) const {
+void ValueReader::match_keys(const Type& type, const Document& object, Column& column) const {
   const NameIndex keys(object.keys);
   std::vector<bool> taken(object.keys.size());
+  std::vector<std::optional<std::size_t>> positions(type.members.size());
   column.members.resize(type.members.size());
   for (std::size_t i = 0; i < type.members.size(); ++i) {
     const Member& member = type.members[i];
+    const std::vector<std::size_t> found = keys_for(member, type, object, keys);
+    if (found.size() > 1)
+      throw Mismatch{given_twice(keys.quoted(found)), "." + excerpt(member.name)};
+    if (found.empty() || taken[found.front()]) continue;
+    const std::size_t key = positions[i].emplace(found.front());
+    taken[key] = true;
+    if (has_symbols(object.keys[key])) column.members[i].name_with_symbols = object.keys[key];
+  }
+  // A key that is of no use may be a misspelling of the list's.
+  for (const std::size_t label : keys.find("agent")) taken[label] = true;
+  if (std::ranges::count(taken, false) != 0) {
+    for (std::size_t i = 0; i < positions.size(); ++i) column.members[i].left_out |= !positions[i];
+  }
+  column.keys = object.keys;
+  column.positions = std::move(positions);
+}
+
+void ValueReader::read_structure(const Type& type, const Document& object, Column& column,
+                                 Value& out) const {
+  if (column.positions.empty() || column.keys != object.keys) match_keys(type, object, column);
+  for (std::size_t i = 0; i < type.members.size(); ++i) {
+    const Member& member = type.members[i];
     try {
-      const std::vector<std::size_t> found = keys_for(member, type, object, keys);
-      if (found.size() > 1) throw Mismatch{given_twice(keys.quoted(found))};
-      if (found.empty() || taken[found.front()]) {
+      if (const std::optional<std::size_t> key = column.positions[i]) {
+        read(member.type, object.items[*key], column.members[i], out);
+      } else if (may_be_left_out(schema_.types, member.type)) {
+        read(member.type, {}, column.members[i], out);
+      } else {
         reject(member.type, object.keys.empty()
                                 ? "it is missing"
                                 : "it is missing among the keys " + quoted_list(object.keys));
       }
-      const std::size_t key = found.front();
-      taken[key] = true;
-      if (has_symbols(object.keys[key])) column.members[i].name_with_symbols = object.keys[key];
-      read(member.type, object.items[key], column.members[i], out);
     } catch (Mismatch& mismatch) {
       mismatch.path.insert(0, "." + excerpt(member.name));
       throw;
@@ -256,30 +202,35 @@ void ValueReader::read_structure(const Type& type, const Document& object, Colum
 }
 
 void ValueReader::read_array(TypeId id, const Document& array, Column& column, Value& out) const {
+  constexpr std::string_view advice = " (put one semicolon between each item and the next)";
   const Type& type = schema_.types[id];
   const bool listed = array.kind == Document::Kind::text;
   if (!listed && array.kind != Document::Kind::array) reject(id, "it is not an array");
   if (is_array_of_bits(schema_, type) && has_hexadecimal_prefix(trimmed(array.text))) {
     return read_bits(id, trimmed(array.text), out);
   }
-  const std::vector<std::string_view> items = listed_items(schema_, type, array.text);
-  const std::size_t length = listed ? items.size() : array.items.size();
-  if (length != type.length) {
-    reject(id, fmt::format("its length is {}{}", length,
-                           listed ? " (put one semicolon between each item and the next)" : ""));
+  std::optional<std::vector<std::string_view>> items(std::in_place);
+  if (listed) items = listed_items(schema_, type, array.text);
+  if (!items) reject(id, fmt::format("two of its items could be one number{}", advice));
+  const std::size_t length = items->size() + array.elements.size();
+  if (type.is_list() ? length > type.length : length != type.length) {
+    reject(id, fmt::format("its length is {}{}", length, listed ? advice : ""));
   }
-  for (std::uint32_t i = 0; i < type.length; ++i) {
+  const std::size_t end = out.size() + type.leaves;
+  if (type.is_list()) out.push_back({length});
+  std::size_t index = 0;
+  const auto read_element = [&](const Document& element) {
     try {
-      if (listed) {
-        read(type.element, text_document(items[i]), column, out);
-      } else {
-        read(type.element, array.items[i], column, out);
-      }
+      read(type.element, element, column, out);
+      ++index;
     } catch (Mismatch& mismatch) {
-      mismatch.path.insert(0, fmt::format("[{}]", i));
+      mismatch.path.insert(0, fmt::format("[{}]", index));
       throw;
     }
-  }
+  };
+  for (const std::string_view item : *items) read_element(text_document(item));
+  for (const Document& element : array.elements) read_element(element);
+  out.resize(end);
 }
 
 void ValueReader::read_bits(TypeId id, std::string_view text, Value& out) const {
@@ -344,6 +295,8 @@ std::string ValueReader::expected(TypeId id) const {
     case Type::Kind::array:
       return fmt::format("an array of {}, each {}{}", type.length, expected(type.element),
                          is_array_of_bits(schema_, type) ? ", or its bits as 0x..." : "");
+    case Type::Kind::list:
+      return fmt::format("an array of at most {}, each {}", type.length, expected(type.element));
     case Type::Kind::unsigned_integer:
     case Type::Kind::signed_integer:
     case Type::Kind::fixed:

@@ -6,6 +6,7 @@
 #include "contract/protocol.hpp"
 #include "runtime/io/text/number.hpp"
 #include "runtime/io/values/document.hpp"
+#include "runtime/io/values/listed_items.hpp"
 
 namespace medc::rt {
 
@@ -29,7 +30,12 @@ struct Column {
   std::string_view currency;
   bool truncated = false;         ///< Some value is not held exactly.
   std::string name_with_symbols;  ///< The file's name for it, if the match dropped a symbol.
+  bool left_out = false;          ///< A list is missing from an object that has keys of no use.
   std::vector<Column> members;    ///< Of a structure.
+  /// The keys of the last object that was read, and for each member the position of its own, if
+  /// any.
+  std::vector<std::string> keys;
+  std::vector<std::optional<std::size_t>> positions;
 };
 
 /// A few notes on a file, whatever its size. They hold names and types, and never a value.
@@ -39,6 +45,7 @@ class ColumnNotes {
 
   /// `name` is the program's name for the column. It may be empty for a structure.
   void add(const std::string& name, TypeId id, const Column& column);
+  void add_left_out(const std::string& list) { left_out_.push_back(list); }
   /// `noun` is "column" or "key".
   std::vector<std::string> texts(const std::string& file, std::string_view noun) const;
 
@@ -46,6 +53,7 @@ class ColumnNotes {
   const Schema& schema_;
   std::vector<std::string> taken_;
   std::vector<std::string> truncated_;
+  std::vector<std::string> left_out_;
 };
 
 class ValueReader {
@@ -65,6 +73,7 @@ class ValueReader {
 
  private:
   void read_structure(const Type& type, const Document& object, Column& column, Value& out) const;
+  void match_keys(const Type& type, const Document& object, Column& column) const;
   void read_array(TypeId id, const Document& array, Column& column, Value& out) const;
   void read_bits(TypeId id, std::string_view text, Value& out) const;
   Scalar read_leaf(TypeId id, const Document& document, Column& column) const;
@@ -78,7 +87,8 @@ class ValueReader {
   std::vector<NumberRange> ranges_;  ///< By type.
 };
 
-bool is_number(const Type& type);
+/// Whether it holds lists and nothing else, so that an input may leave it out, and they are empty.
+bool may_be_left_out(const Types& types, TypeId id);
 std::vector<std::string> member_names(const Type& structure);
 
 }  // namespace medc::rt
