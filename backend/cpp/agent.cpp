@@ -1,5 +1,7 @@
 #include "backend/cpp/agent.hpp"
 
+#include <algorithm>
+
 #include "backend/cpp/statements.hpp"
 
 namespace medc::backend {
@@ -82,11 +84,12 @@ class AgentClass {
                                  ? fmt::format("{} {}", variable.type.name, variable.name)
                                  : fmt::format("const {}& {}", variable.type.name, variable.name));
       }
-      if (routine.draws || !routine.result) parameters.emplace_back(effects_parameter);
+      const bool is_function = std::ranges::binary_search(role_.functions, id);
+      if (routine.draws || !is_function) parameters.emplace_back(effects_parameter);
       const std::string result =
-          routine.result ? "static " + types_.of(*routine.result, routine.result_range).name
-                         : "void";
-      out_.open("{} {}({}) {{", result, name, comma_list(parameters));
+          routine.result ? types_.of(*routine.result, routine.result_range).name : "void";
+      out_.open("{}{} {}({}) {{", is_function ? "static " : "", result, name,
+                comma_list(parameters));
       statements_.write_body(routine);
       out_.close();
       out_.gap();

@@ -9,16 +9,24 @@
 namespace medc::backend {
 namespace {
 
-/// Above this size a medc::Array is on the heap, and so cannot be constexpr.
+/// Above this size a medc::Array is on the heap, and so cannot be constexpr. Nor can a list.
 constexpr std::size_t most_constexpr_bytes = 1024;
 
 /// One constant's value, and the C++ that makes it.
 class ConstantValue {
  public:
-  ConstantValue(const ir::Program& program, const CppTypes& types, const ir::Expr& expr)
-      : program_(program), types_(types), scalars_(program, types), type_(expr.type) {
-    leaves_ = expr.op == ir::ExprOp::literal ? std::vector{expr.value}
-                                             : program.constants[expr.index].leaves;
+  enum class Reader : std::uint8_t { application, agent };
+
+  ConstantValue(const ir::Program& program, const CppTypes& types, const ir::Expr& expr,
+                Reader reader)
+      : program_(program),
+        types_(types),
+        scalars_(program, types),
+        reader_(reader),
+        type_(expr.type) {
+    if (expr.op == ir::ExprOp::literal) leaves_ = {expr.value};
+    if (expr.op == ir::ExprOp::constant) leaves_ = program.constants[expr.index].leaves;
+    leaves_.resize(program[type_].leaves);
     const BigInt& prime = program.header.prime;
     auto leaf = leaves_.begin();
     for (const Type* type : leaves(program.types, type_)) {
@@ -29,7 +37,9 @@ class ConstantValue {
   }
 
   std::string type_name() const { return name(type_); }
-  bool is_small() const { return most_bytes(type_) <= most_constexpr_bytes; }
+  bool is_small() const {
+    return !holds_list(program_.types, type_) && most_bytes(type_) <= most_constexpr_bytes;
+  }
 
   std::string literal() const {
     auto next = leaves_.begin();
@@ -63,8 +73,10 @@ class ConstantValue {
   /// Unlike the agent's code, an application needs to see where the point of an `exact` is.
   std::string name(TypeId id) const {
     const Type& type = program_[id];
-    if (type.kind == Type::Kind::array) {
-      return fmt::format("medc::Array<{}, {}>", name(type.element), type.length);
+    if (reader_ == Reader::agent) return types_.name(id);
+    if (type.has_elements()) {
+      return fmt::format("medc::{}<{}, {}>", type.is_list() ? "List" : "Array", name(type.element),
+                         type.length);
     }
     if (type.kind != Type::Kind::exact) return types_.name(id);
     if (type.fraction == 0) return number().name;
@@ -91,7 +103,7 @@ class ConstantValue {
 
   std::string scalar(TypeId id, const Code& integer) const {
     const Type& type = program_[id];
-    if (type.kind != Type::Kind::exact) {
+    if (type.kind != Type::Kind::exact || reader_ == Reader::agent) {
       return coerce(scalars_.from_integer(integer, id, /*fits=*/true), types_.stored(id)).text;
     }
     if (type.fraction == 0) return coerce(integer, number()).text;
@@ -117,6 +129,10 @@ class ConstantValue {
   std::string reading(TypeId id) const {
     const Type& type = program_[id];
     if (type.is_scalar()) return scalar(id, {"value.next()", number(), range_});
+    if (type.is_list()) {
+      return fmt::format("value.list<{}>({},\n[&] {{ return {}; }})", name(id),
+                         program_[type.element].leaves, reading(type.element));
+    }
     if (type.kind == Type::Kind::array) {
       return fmt::format("gen::generate<{}>(\n[&] {{ return {}; }})", name(id),
                          reading(type.element));
@@ -130,6 +146,7 @@ class ConstantValue {
   const ir::Program& program_;
   const CppTypes& types_;
   CppScalars scalars_;
+  Reader reader_;
   TypeId type_;
   std::vector<BigInt> leaves_;
   Interval range_ = {0, 0};
@@ -161,7 +178,8 @@ class ConstantsWriter {
       declare_small(*name++, "std::int64_t", std::to_string(setting.second));
     }
     for (const ir::NamedConstant& constant : program_.named_constants) {
-      const ConstantValue value(program_, types_, program_[constant.value]);
+      const ConstantValue value(program_, types_, program_[constant.value],
+                                ConstantValue::Reader::application);
       if (value.is_small()) {
         declare_small(*name++, value.type_name(), value.literal());
       } else {
@@ -220,6 +238,15 @@ class ConstantsWriter {
 };
 
 }  // namespace
+
+void define_agent_constant(const ir::Program& program, const CppTypes& types, const ir::Expr& expr,
+                           const std::string& name, Lines& out) {
+  const ConstantValue value(program, types, expr, ConstantValue::Reader::agent);
+  if (value.is_small()) return out.add("const auto {} = {};", name, value.literal());
+  out.open("const auto {} = [] {{", name);
+  value.write_reading(out);
+  out.close("}();");
+}
 
 CppConstants write_constants(const ir::Program& program, const CppTypes& types) {
   return ConstantsWriter(program, types).write();

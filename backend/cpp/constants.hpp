@@ -1,7 +1,8 @@
 #pragma once
 
-// The namespace `protocol_constants` of a generated library, which gives the application the
-// settings and the author's constants.
+// Constants in C++. The namespace `protocol_constants` of a generated library gives the application
+// the settings and the author's constants. The agent's code has its own, in the types of its
+// values.
 
 #include "backend/cpp/types.hpp"
 
@@ -13,5 +14,9 @@ struct CppConstants {
 };
 
 CppConstants write_constants(const ir::Program& program, const CppTypes& types);
+
+/// Defines `name` as the value of an `ExprOp::constant`.
+void define_agent_constant(const ir::Program& program, const CppTypes& types, const ir::Expr& expr,
+                           const std::string& name, Lines& out);
 
 }  // namespace medc::backend

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "backend/cpp/constants.hpp"
 #include "backend/representation.hpp"
 
 namespace medc::backend {
@@ -46,6 +47,7 @@ CppExpressions::CppExpressions(const ir::Program& program, const CppTypes& types
 bool CppExpressions::draws(ir::ExprId id) const {
   const ir::Expr& expr = program_[id];
   return expr.op == ir::ExprOp::random_value || expr.op == ir::ExprOp::random_between ||
+         expr.op == ir::ExprOp::random_order ||
          (expr.op == ir::ExprOp::call && program_[expr.routine()].draws) ||
          std::any_of(expr.operands.begin(), expr.operands.end(),
                      [this](ir::ExprId operand) { return draws(operand); });
@@ -83,12 +85,16 @@ Code CppExpressions::sequenced(const ir::Expr& expr, std::vector<Code> operands)
 }
 
 Code CppExpressions::combine(const ir::Expr& expr, const std::vector<Code>& operands) {
+  if (expr.op == ir::ExprOp::call) return call(expr, operands);
   const CppType type = types_.stored(expr.type);
+  const auto helper = [&](std::string_view name, const std::vector<std::string>& arguments) {
+    return Code{fmt::format("gen::{}<{}>({})", name, type.name, comma_list(arguments)), type};
+  };
   switch (expr.op) {
     case ir::ExprOp::zero:
       return {type.name + "{}", type};
     case ir::ExprOp::constant:
-      return constant(expr.index);
+      return constant(expr);
     case ir::ExprOp::variable: {
       const CppVariable& variable = bindings_.variables.at(expr.variable());
       return {variable.name, variable.type};
@@ -100,7 +106,7 @@ Code CppExpressions::combine(const ir::Expr& expr, const std::vector<Code>& oper
       return aggregate(expr.type, operands);
     case ir::ExprOp::repeat: {
       const Code item = coerce(operands[0], types_.stored(program_[expr.type].element));
-      return {fmt::format("gen::repeat<{}>({})", type.name, item.text), type};
+      return helper("repeat", {item.text});
     }
     case ir::ExprOp::member: {
       const std::string& member = types_.parts(program_[expr.operands[0]].type)[expr.index];
@@ -108,6 +114,34 @@ Code CppExpressions::combine(const ir::Expr& expr, const std::vector<Code>& oper
     }
     case ir::ExprOp::element:
       return element(expr, operands[0], operands[1]);
+    case ir::ExprOp::length:
+      return cast({operands[0].within(Binding::primary) + ".size()", {"std::size_t"}}, carrier(64));
+    case ir::ExprOp::column: {
+      const TypeId row = program_[program_[expr.operands[0]].type].element;
+      return helper("column", {operands[0].text, fmt::format("&{}::{}", types_.name(row),
+                                                             types_.parts(row)[expr.index])});
+    }
+    case ir::ExprOp::slice: {
+      const auto bound = [&](const Code& code) {
+        return fmt::format("gen::bound({}, {})", code.text,
+                           program_[program_[expr.operands[0]].type].length);
+      };
+      return helper("slice", {operands[0].text, bound(operands[1]), bound(operands[2])});
+    }
+    case ir::ExprOp::resize:
+      return helper("resize", texts_of(operands));
+    case ir::ExprOp::concat:
+      return helper("concat", texts_of(operands));
+    case ir::ExprOp::rank:
+      return helper("rank", texts_of(operands));
+    case ir::ExprOp::random_order:
+      return helper("random_order", {"effects", operands[0].text});
+    case ir::ExprOp::permute:
+      return helper("permute", texts_of(operands));
+    case ir::ExprOp::unpermute:
+      return helper("unpermute", texts_of(operands));
+    case ir::ExprOp::reveal:
+      return operands[0];
     case ir::ExprOp::blend:
       return {fmt::format("gen::blend({})", comma_list(texts_of(operands))), type};
     case ir::ExprOp::select:
@@ -116,8 +150,6 @@ Code CppExpressions::combine(const ir::Expr& expr, const std::vector<Code>& oper
       return infix(operands[0], "&&", operands[1]);
     case ir::ExprOp::logical_or:
       return infix(operands[0], "||", operands[1]);
-    case ir::ExprOp::call:
-      return call(expr, operands);
     case ir::ExprOp::call_circuit:
       return call_circuit(expr, operands);
     case ir::ExprOp::random_value:
@@ -134,7 +166,7 @@ Code CppExpressions::aggregate(TypeId id, const std::vector<Code>& parts) const 
   const Type& type = program_[id];
   std::vector<std::string> items;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (type.kind == Type::Kind::array) {
+    if (type.has_elements()) {
       items.push_back(coerce(parts[i], types_.stored(type.element)).text);
     } else {
       items.push_back(fmt::format(".{} = {}", types_.parts(id)[i],
@@ -145,8 +177,9 @@ Code CppExpressions::aggregate(TypeId id, const std::vector<Code>& parts) const 
 }
 
 Code CppExpressions::element(const ir::Expr& expr, const Code& array, const Code& index) const {
-  return {expr.fits ? array.within(Binding::primary) + subscript(index)
-                    : fmt::format("gen::element({}, {})", array.text, index.text),
+  const bool inside = expr.fits && !program_[program_[expr.operands[0]].type].is_list();
+  return {inside ? array.within(Binding::primary) + subscript(index)
+                 : fmt::format("gen::element({}, {})", array.text, index.text),
           types_.stored(expr.type)};
 }
 
@@ -185,7 +218,7 @@ Code CppExpressions::call(const ir::Expr& expr, const std::vector<Code>& operand
   }
   if (callee.draws) arguments.emplace_back("effects");
   return {fmt::format("{}({})", bindings_.routines.at(expr.routine()), comma_list(arguments)),
-          types_.of(expr.type, callee.result_range)};
+          callee.result ? types_.of(expr.type, callee.result_range) : CppType{"void"}};
 }
 
 Code CppExpressions::call_circuit(const ir::Expr& expr, const std::vector<Code>& operands) {
@@ -220,28 +253,15 @@ Code CppExpressions::random_value(TypeId id) const {
   return scalars_.from_integer(drawn, id, /*fits=*/true);
 }
 
-Code CppExpressions::constant(std::uint32_t index) {
-  const ir::Constant& constant = program_.constants[index];
-  std::string& name = constant_names_[index];
+Code CppExpressions::constant(const ir::Expr& expr) {
+  std::string& name = constant_names_[expr.index];
   if (name.empty()) {
-    name = constant_scope_.claim(constant.name.empty() ? "table" : constant.name);
-    const BigInt* next = constant.leaves.data();
-    constants_.add("const auto {} = {};", name, constant_value(constant.type, next).text);
+    const std::string& own = program_.constants[expr.index].name;
+    name = constant_scope_.claim(own.empty() ? "table" : own);
+    define_agent_constant(program_, types_, expr, name, constants_);
     constants_.gap();
   }
-  return {"constants::" + name, types_.stored(constant.type)};
-}
-
-Code CppExpressions::constant_value(TypeId id, const BigInt*& next) const {
-  const Type& type = program_[id];
-  if (type.is_scalar()) return scalars_.literal(id, *next++);
-  std::vector<Code> parts;
-  const bool is_array = type.kind == Type::Kind::array;
-  const std::size_t count = is_array ? type.length : type.members.size();
-  for (std::size_t i = 0; i < count; ++i) {
-    parts.push_back(constant_value(is_array ? type.element : type.members[i].type, next));
-  }
-  return aggregate(id, parts);
+  return {"constants::" + name, types_.stored(expr.type)};
 }
 
 }  // namespace medc::backend

@@ -57,8 +57,7 @@ class CppExpressions {
   Code call(const ir::Expr& expr, const std::vector<Code>& operands) const;
   Code call_circuit(const ir::Expr& expr, const std::vector<Code>& operands);
   Code random_value(TypeId type) const;
-  Code constant(std::uint32_t index);
-  Code constant_value(TypeId type, const BigInt*& next) const;
+  Code constant(const ir::Expr& expr);
 
   const ir::Program& program_;
   const CppTypes& types_;

@@ -110,14 +110,14 @@ std::string CppLibrary::header() const {
 }
 
 std::string CppLibrary::source() const {
-  const bool has_tables = !constants_.definitions.text().empty();
   Lines out;
   add_banner(program_, out);
   out.add("#include \"{}.hpp\"", program_.header.name);
   out.gap();
   out.add("#include <medc/generated/arithmetic.hpp>");
   out.add("#include <medc/generated/codec.hpp>");
-  if (has_tables) out.add("#include <medc/generated/tables.hpp>");
+  out.add("#include <medc/generated/sequences.hpp>");
+  out.add("#include <medc/generated/tables.hpp>");
   out.gap();
   silence_warnings(out);
   out.add("namespace {} {{", namespace_);
@@ -125,7 +125,7 @@ std::string CppLibrary::source() const {
   out.add("namespace gen = medc::generated;");
   out.gap();
   configuration_.open_namespace(out);
-  if (has_tables) add_constants(constants_.definitions, out);
+  if (!constants_.definitions.text().empty()) add_constants(constants_.definitions, out);
   types_.define_private(out);
   types_.define_codecs(out);
   out.add("namespace {{");

@@ -64,6 +64,7 @@ Code CppScalars::literal(TypeId id, const BigInt& value) const {
       return from_integer(integer_literal(value), id, /*fits=*/true);
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
       break;
   }
   internal_error("a scalar literal", __FILE__, __LINE__);
@@ -110,6 +111,7 @@ Code CppScalars::to_integer(const Code& value, TypeId id) const {
       return value;
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
       break;
   }
   internal_error("a scalar to convert", __FILE__, __LINE__);
@@ -145,6 +147,7 @@ Code CppScalars::from_integer(const Code& integer, TypeId id, bool fits) const {
       return cast(integer, target);
     case Type::Kind::structure:
     case Type::Kind::array:
+    case Type::Kind::list:
       break;
   }
   internal_error("a scalar to convert to", __FILE__, __LINE__);

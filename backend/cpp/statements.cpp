@@ -15,6 +15,15 @@ bool is_simple(const ir::Program& program, ir::ExprId id) {
          expr.op == ir::ExprOp::self;
 }
 
+/// For an expression that `is_simple`.
+bool reads_changing_variable(const ir::Program& program, ir::ExprId id) {
+  const ir::Expr& expr = program[id];
+  if (!expr.operands.empty()) return reads_changing_variable(program, expr.operands[0]);
+  if (expr.op != ir::ExprOp::variable) return false;
+  const ir::Variable::Kind kind = program[expr.variable()].kind;
+  return kind == ir::Variable::Kind::var || kind == ir::Variable::Kind::state;
+}
+
 }  // namespace
 
 const CppVariable& CppStatements::bind(ir::VariableId id) {
@@ -34,9 +43,10 @@ void CppStatements::write(const ir::Block& block) {
     std::visit(
         [this](const auto& statement) {
           using Action = std::decay_t<decltype(statement)>;
-          if constexpr (std::is_same_v<Action, ir::Stop> || !requires { this->write(statement); }) {
+          if constexpr (std::is_same_v<Action, ir::Stop>) {
             internal_error("a statement of an agent", __FILE__, __LINE__);
-          } else {
+          } else if constexpr (!std::is_same_v<Action, ir::Assert> &&
+                               !std::is_same_v<Action, ir::Print>) {
             write(statement);
           }
         },
@@ -62,36 +72,49 @@ Code CppStatements::hoist(std::string_view name, const Code& code) {
   return constant;
 }
 
-void CppStatements::write(const ir::Assign& assign) {
-  const CppVariable& variable = bindings_.variables.at(assign.variable);
-  TypeId type = program_[assign.variable].type;
+template <class Store>
+void CppStatements::write_store(const Store& store) {
+  constexpr bool pushes = std::is_same_v<Store, ir::Push>;
+  const CppVariable& variable = bindings_.variables.at(store.variable);
+  TypeId type = program_[store.variable].type;
   std::string place = variable.name;
   std::string guard;
-  for (const ir::PlaceStep& step : assign.path) {
+  for (const ir::PlaceStep& step : store.path) {
     if (!step.element) {
       place += "." + types_.parts(type)[step.member];
       type = program_[type].members[step.member].type;
       continue;
     }
     Code index = expressions_.code(*step.element);
-    if (step.fits ? expressions_.draws(*step.element) : !is_simple(program_, *step.element)) {
+    const bool inside = step.fits && !program_[type].is_list();
+    if (inside ? expressions_.draws(*step.element) : !is_simple(program_, *step.element)) {
       index = hoist("index", index);
     }
-    if (!step.fits) {
+    if (!inside) {
       guard +=
           fmt::format("{}gen::has_index({}, {})", guard.empty() ? "" : " && ", place, index.text);
     }
     place += subscript(index);
     type = program_[type].element;
   }
-  Code value = coerce(expressions_.code(assign.value),
-                      assign.path.empty() ? variable.type : types_.stored(type));
-  if (guard.empty()) return out_.add("{} = {};", place, value.text);
-  if (expressions_.draws(assign.value)) value = hoist("drawn", value);
-  out_.open("if ({}) {{", guard);
-  out_.add("{} = {};", place, value.text);
-  out_.close();
+  if (pushes) type = program_[type].element;
+  Code value = coerce(expressions_.code(store.value),
+                      store.path.empty() && !pushes ? variable.type : types_.stored(type));
+  if (!guard.empty()) {
+    if (expressions_.draws(store.value)) value = hoist("drawn", value);
+    out_.open("if ({}) {{", guard);
+  }
+  if (pushes) {
+    out_.add("gen::push({}, {});", place, value.text);
+  } else {
+    out_.add("{} = {};", place, value.text);
+  }
+  if (!guard.empty()) out_.close();
 }
+
+void CppStatements::write(const ir::Assign& assign) { write_store(assign); }
+
+void CppStatements::write(const ir::Push& push) { write_store(push); }
 
 void CppStatements::write(const ir::If& branch) {
   const ir::If* link = &branch;
@@ -111,9 +134,11 @@ void CppStatements::write(const ir::If& branch) {
 }
 
 void CppStatements::write(const ir::For& loop) {
-  const Code lo = expressions_.code(loop.lo);
+  Code lo = expressions_.code(loop.lo);
+  if (expressions_.draws(loop.lo)) lo = hoist("start", lo);
   Code hi = expressions_.code(loop.hi);
-  if (!is_simple(program_, loop.hi)) hi = hoist("end", hi);
+  if (!is_simple(program_, loop.hi) || reads_changing_variable(program_, loop.hi))
+    hi = hoist("end", hi);
   const InnerScope scope(bindings_);
   const CppType type = carrier(signed_width(hull(lo.range, hi.range)));
   const std::string counter = bind(loop.counter).name;
@@ -122,6 +147,16 @@ void CppStatements::write(const ir::For& loop) {
             coerce(hi, type).within(Binding::sum));
   write(loop.body);
   out_.close();
+}
+
+void CppStatements::write(const ir::Break& /*exit*/) { out_.add("break;"); }
+
+void CppStatements::write(const ir::Continue& /*exit*/) { out_.add("continue;"); }
+
+/// An agent neither prints nor asserts, so only the call's draws are left of it.
+void CppStatements::write(const ir::Evaluate& evaluate) {
+  if (!expressions_.draws(evaluate.call)) return;
+  out_.add("static_cast<void>({});", expressions_.code(evaluate.call).text);
 }
 
 void CppStatements::write(const ir::Inlined& inlined) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // An agent's statements in C++. Messages and events leave through a variable named `effects`, with
-// their kinds from the enums `MessageKind` and `EventKind`.
+// their kinds from the enums `MessageKind` and `EventKind`. A `print` or an `assert` is left out.
 
 #include "backend/cpp/expressions.hpp"
 
@@ -28,8 +28,14 @@ class CppStatements {
   void write(const ir::Block& block);
   void write(const ir::Declare& declare);
   void write(const ir::Assign& assign);
+  void write(const ir::Push& push);
+  template <class Store>
+  void write_store(const Store& store);
   void write(const ir::If& branch);
   void write(const ir::For& loop);
+  void write(const ir::Break& exit);
+  void write(const ir::Continue& exit);
+  void write(const ir::Evaluate& evaluate);
   void write(const ir::Inlined& inlined);
   void write(const ir::Return& exit);
   void write(const ir::Send& send);

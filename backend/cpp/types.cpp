@@ -117,6 +117,8 @@ CppType CppTypes::stored(TypeId id) const {
       return carrier(exact_width_);
     case Kind::array:
       return {fmt::format("medc::Array<{}, {}>", name(type.element), type.length)};
+    case Kind::list:
+      return {fmt::format("medc::List<{}, {}>", name(type.element), type.length)};
     case Kind::enumeration:
     case Kind::structure:
       break;

@@ -6,6 +6,7 @@
 
 #include <medc/array.hpp>
 #include <medc/fixed.hpp>
+#include <medc/list.hpp>
 #include <medc/residue.hpp>
 #include <medc/run.hpp>
 

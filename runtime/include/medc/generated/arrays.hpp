@@ -1,12 +1,14 @@
 #pragma once
 
-// The language's operations on arrays.
+// The language's operations on arrays, and those that lists share with them.
 
+#include <algorithm>
 #include <concepts>
 #include <cstdint>
 
 #include <medc/array.hpp>
 #include <medc/generated/gates.hpp>
+#include <medc/list.hpp>
 
 namespace medc::generated {
 
@@ -16,13 +18,32 @@ concept AnyArray = requires(const T& array) {
   array[0];
 };
 
+template <class T>
+concept AnyList = AnyArray<T> && requires(T& list) {
+  list.resize(0);
+};
+
+/// All zero. A list has `count` elements, or is full.
+template <class A>
+A zeros([[maybe_unused]] std::size_t count = SIZE_MAX) {
+  A array{};
+  if constexpr (AnyList<A>) array.resize(std::min(count, A::max_size()));
+  return array;
+}
+
+/// Whether it is one of 0, ..., `end` - 1.
+template <class Index>
+bool is_below(const Index& index, std::size_t end) {
+  if constexpr (std::integral<Index>) {
+    return static_cast<std::uint64_t>(index) < end;
+  } else {
+    return index >= 0 && index < end;
+  }
+}
+
 template <class A, class Index>
 bool has_index(const A& array, const Index& index) {
-  if constexpr (std::integral<Index>) {
-    return static_cast<std::uint64_t>(index) < array.size();
-  } else {
-    return index >= 0 && index < array.size();
-  }
+  return generated::is_below(index, array.size());
 }
 
 /// Zero if the index is out of range.
@@ -35,8 +56,8 @@ const typename A::value_type& element(const A& array, const Index& index) {
 
 template <class A>
 A repeat(const typename A::value_type& value) {
-  A array{};
-  array.fill(value);
+  A array = generated::zeros<A>();
+  for (auto& item : array) item = value;
   return array;
 }
 
@@ -51,7 +72,7 @@ A generate(const Make& make) {
 template <class Result, class Function, class First, class... Rest>
 Result map(const Function& function, const First& first, const Rest&... rest) {
   if constexpr (AnyArray<First>) {
-    Result result{};
+    auto result = generated::zeros<Result>(std::min({first.size(), rest.size()...}));
     for (std::size_t i = 0; i != result.size(); ++i) {
       result[i] = generated::map<typename Result::value_type>(function, first[i], rest[i]...);
     }

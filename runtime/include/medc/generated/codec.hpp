@@ -27,6 +27,20 @@ class Codec {
       visit_members(*this, value);
     }
   }
+  template <class T, std::size_t Max>
+  void operator()(List<T, Max>& list) {
+    list.resize(passed(std::uint64_t{list.size()}));
+    for (T& item : list) (*this)(item);
+    Value padding;
+    T zero{};
+    Codec{&padding}(zero);
+    const std::size_t leaves = (Max - list.size()) * padding.size();
+    if (written_ == nullptr) {
+      unread_ += leaves;
+    } else {
+      written_->resize(written_->size() + leaves);
+    }
+  }
   template <std::size_t Bits>
   void operator()(Integer<Bits>& value) {
     value = passed(value);

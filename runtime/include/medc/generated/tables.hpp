@@ -25,6 +25,15 @@ class TableReader {
     return leaf;
   }
 
+  /// A list, each of whose elements has so many leaves, and is read by `read`.
+  template <class List, class Read>
+  List list(std::size_t leaves, const Read& read) {
+    List items;
+    for (auto count = static_cast<std::size_t>(next()); count > 0; --count) items.push_back(read());
+    for (std::size_t i = items.size() * leaves; i < List::max_size() * leaves; ++i) next();
+    return items;
+  }
+
  private:
   const std::uint8_t* next_;
   const std::uint8_t* last_;
