@@ -8,6 +8,7 @@
 #include "runtime/preprocessing/pseudorandom.hpp"
 #include "runtime/preprocessing/random_pool.hpp"
 #include "runtime/preprocessing/triples/triple_pool.hpp"
+#include "runtime/sharing/pieces.hpp"
 
 namespace medc::rt {
 namespace {
@@ -79,7 +80,9 @@ class UsageCounter {
       : of_(of), usage_(usage), with_triples_(multiplies_with_triples(of.settings)) {}
 
   void count() {
-    usage_.sharings = of_.inputs;
+    usage_.sharings = of_.upstream.value > piece_length
+                          ? of_.inputs * ceil(of_.upstream / piece_length)
+                          : of_.inputs;
     usage_.shared_values = of_.inputs * of_.upstream;
     usage_.broadcasts = of_.n * of_.turns;
     usage_.core_sets = of_.turns;

@@ -1,6 +1,7 @@
 #include "runtime/node/input_sharings.hpp"
 
 #include "runtime/evaluator/demand.hpp"
+#include "runtime/sharing/pieces.hpp"
 #include "runtime/wire/encoding.hpp"
 
 namespace medc::rt {
@@ -9,9 +10,10 @@ namespace {
 Path sharing_path(Label label) { return Path(Root::input) / label.sender / label.tag; }
 
 std::uint64_t cost_of_a_message(const Protocol& protocol, const SharingScheme& scheme) {
-  return cost_between_two(scheme, protocol.settings(),
-                          Field::create(protocol.settings().prime.to_words())->words(),
-                          upstream_width(protocol.schema));
+  const std::size_t width = upstream_width(protocol.schema);
+  const std::size_t words = Field::create(protocol.settings().prime.to_words())->words();
+  return pieces_of(width) *
+         cost_between_two(scheme, protocol.settings(), words, std::min(width, piece_length));
 }
 
 }  // namespace
@@ -77,7 +79,7 @@ void InputSharings::claim(const Path& path) {
 Sharing& InputSharings::join(Label label) {
   std::unique_ptr<Sharing>& sharing = under_way_[label];
   if (!sharing) {
-    sharing = scheme_.create(context_, sharing_path(label), label.sender, width_);
+    sharing = share_in_pieces(context_, scheme_, sharing_path(label), label.sender, width_);
     sharing->on_complete([this, label] { just_completed_.push_back(label); });
     context_.allow(cost_per_sharing_);
   }
@@ -119,7 +121,7 @@ void InputSharings::take_completion(Label label) {
   Sharing& sharing = *under_way_.at(label);
   sharing.release();
   context_.observer().input_shared(label, sharing.shares());
-  shares_.emplace(label, Vec(sharing.shares()));
+  shares_.emplace(label, sharing.take_shares());
   under_way_.erase(label);
 
   senders_[label.sender].shared.insert(label.tag);

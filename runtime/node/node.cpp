@@ -7,6 +7,7 @@
 #include "runtime/node/mediator.hpp"
 #include "runtime/node/pace.hpp"
 #include "runtime/preprocessing/triples/triple_pool.hpp"
+#include "runtime/sharing/pieces.hpp"
 
 namespace medc::rt {
 
@@ -118,8 +119,8 @@ std::size_t Node::max_message_bytes() const {
   const Thresholds& thresholds = protocol.settings();
   const std::size_t words = parts_->context.field().words();
   const SharingScheme& scheme = parts_->suite.scheme();
-  const std::size_t shared =
-      std::max(upstream_width(protocol.schema), scheme.chunk_length(thresholds, words));
+  const std::size_t shared = std::max(std::min(upstream_width(protocol.schema), piece_length),
+                                      scheme.chunk_length(thresholds, words));
   const std::size_t of_triples = multiplies_with_triples(protocol.settings())
                                      ? largest_triple_packet(protocol.settings(), words, scheme)
                                      : 0;

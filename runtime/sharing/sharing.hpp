@@ -22,6 +22,8 @@ class Sharing {
   virtual bool complete() const = 0;
   /// This agent's shares, once complete.
   virtual View shares() const = 0;
+  /// The same to keep, as the last use of the sharing.
+  virtual Vec take_shares() { return Vec(shares()); }
   /// Once complete: sends whatever slower agents may still need from this one, which may then
   /// destroy the sharing.
   virtual void release() = 0;

@@ -1,5 +1,6 @@
 #include "runtime/field/polynomial.hpp"
 #include "runtime/field/scalar.hpp"
+#include "runtime/sharing/pieces.hpp"
 #include "runtime/sharing/signatures/statistical_sharing.hpp"
 #include "runtime/sharing/stars/perfect_sharing.hpp"
 #include "runtime/shuffle/shuffle.hpp"
@@ -30,7 +31,10 @@ Scalar common_error(const Kit& kit, const Draft& draft, std::uint32_t degree) {
 /// The shares of this agent's own message to the mediator; none if the draft holds something else.
 rt::Span shares_of_message(const Kit& kit, Draft& draft) {
   if (!is_dealing(draft) || draft.root() != rt::Root::input) return {};
-  return draft.packet.elements.span(0, upstream_width(kit.protocol.schema));
+  const std::size_t width = upstream_width(kit.protocol.schema);
+  const std::size_t before =
+      width > rt::piece_length ? draft.packet.header.path.components()[3] * rt::piece_length : 0;
+  return draft.packet.elements.span(0, std::min(width - before, rt::piece_length));
 }
 
 bool deals_switches(const Draft& draft) {

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "runtime/sharing/pieces.hpp"
 #include "runtime/sharing/stars/perfect_sharing.hpp"
 #include "runtime/sharing/stars/star.hpp"
 #include "runtime/wire/codec.hpp"
@@ -164,6 +165,36 @@ TEST_CASE(
   }
   CHECK(completed > 50);
   CHECK(completed < 400);
+}
+
+TEST_CASE("a long vector is shared in pieces, with a slow agent and one who spoils its packets") {
+  const PerfectScheme scheme;
+  Cluster cluster({5, 1, 1}, Scalar{(std::uint64_t{1} << 61) - 1}, 7);
+  cluster.corrupt.set(4);
+  cluster.slow.set(2);
+  cluster.tamper = [&](AgentId, AgentId, Packet& packet) {
+    if (!packet.elements.empty()) shift(cluster.field(), packet.elements, 0);
+    return true;
+  };
+  std::size_t longest = 0;
+  cluster.watch = [&](AgentId, AgentId, Packet& packet) {
+    longest = std::max(longest, packet.elements.size());
+  };
+  const Vec secrets =
+      cluster.random().elements(cluster.field(), (pieces_in_flight + 1) * piece_length + 3);
+  std::vector<std::unique_ptr<Sharing>> sharings(5);
+  for (AgentId agent = 0; agent < 5; ++agent) {
+    sharings[agent] = share_in_pieces(cluster[agent], scheme, Path(Root::input), 0, secrets.size());
+  }
+  sharings[0]->deal(secrets);
+  cluster.run();
+  std::map<AgentId, View> shares;
+  for (const AgentId agent : cluster.honest()) {
+    REQUIRE(sharings[agent]->complete());
+    shares[agent] = sharings[agent]->shares();
+  }
+  CHECK(cluster.secrets_of(shares).value().view() == secrets.view());
+  CHECK(longest == 2 * piece_length);
 }
 
 }  // namespace medc::rt
