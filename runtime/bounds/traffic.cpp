@@ -1,6 +1,7 @@
 #include "runtime/bounds/traffic.hpp"
 
 #include "runtime/bounds/usage.hpp"
+#include "runtime/sharing/pieces.hpp"
 
 namespace medc::rt {
 namespace {
@@ -76,10 +77,13 @@ Formula count_other_bytes(const Variables& of, const Usage& usage, const Sharing
                           const Formula& messages) {
   // A header holds one count, as seven bits to a byte. Besides that, a ballot's has 11 bytes, and a
   // sharing's 8 and a set of agents. The keys' paths are one longer, and a dealt coin's up to four.
+  // That of a long message's piece is up to two longer.
   const Formula digits = ceil(log2(usage.largest_count) / 7).named("digits");
   const Formula set = ceil(of.n / 8);
   const Formula fixed = shares_with_signatures(of.settings) ? 30 + set : max(11, 8 + set);
-  const Formula header = fixed + digits + (of.settings.security == Security::computational ? 1 : 0);
+  const Formula header = fixed + digits +
+                         (of.settings.security == Security::computational ? 1 : 0) +
+                         (of.upstream.value > piece_length ? 2 : 0);
   // A message that more than `live` honest agents propose is read in that turn. A malicious agent's
   // proposal may name a whole window of every sender.
   const Formula window = of.n * min(of.messages_per_agent, limits::most_input_window);

@@ -175,12 +175,15 @@ Cells Executor::evaluate_on_sequences(const ir::Expr& expr, std::span<const Cell
   const auto open = [&](std::size_t i) { return sequences_.open(operands[i], types[i]); };
   switch (expr.op) {
     case ExprOp::length:
-      return {operands[0][0]};
+      return {expr.index == 1 ? words_.count_of(open(0).axis)[0] : operands[0][0]};
     case ExprOp::column:
       return sequences_.column(operands[0], types[0], expr.index, expr.type);
     case ExprOp::resize:
       return sequences_.resize(operands[0], types[0], expr.type);
     case ExprOp::slice:
+      if (const Run end = Run::of(operands[2][0]); expr.index == 1 && !words_.is_public(end)) {
+        return sequences_.cut(open(0), end, expr.type);
+      }
       return sequences_.slice(operands[0], types[0], Run::of(operands[1][0]),
                               Run::of(operands[2][0]), expr.type);
     case ExprOp::concat:

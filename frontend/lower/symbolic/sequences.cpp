@@ -176,7 +176,7 @@ Cells Sequences::map(TypeId type, std::span<const std::span<const Cell>> operand
 }
 
 Run Sequences::holds(Run count, Run index) {
-  const auto flags = flags_.find(count[0]);
+  const auto flags = flags_.find(words_.without_narrowing(count)[0]);
   const bool is_listed = flags != flags_.end() && words_.is_public(index);
   return is_listed ? words_.take(index, flags->second) : words_.less(index, count);
 }
@@ -273,6 +273,13 @@ Cells Sequences::slice(std::span<const Cell> value, TypeId type, Run lo, Run hi,
   const AxisId axis = words_.axis(count);
   const Run at = words_.add(words_.positions(axis), lo);
   return close({count, axis, element(open(value, type), at)}, result);
+}
+
+Cells Sequences::cut(Columns columns, Run count, TypeId result) {
+  if (words_.without_narrowing(count) == words_.without_narrowing(columns.count))
+    return close(columns, result);
+  columns.count = words_.greatest(count, words_.zero());
+  return close(padded(columns), result);
 }
 
 Cells Sequences::grown(std::span<const Cell> list, TypeId type, Run added,

@@ -49,7 +49,9 @@ class Sequences {
   /// Whether there is an element at an index that is not negative.
   Run holds(Run count, Run index);
   /// Says that a secret count is the total of these flags, which then answer `holds`.
-  void note_flags(Run count, Run flags) { flags_.emplace(count[0], flags); }
+  void note_flags(Run count, Run flags) {
+    flags_.emplace(words_.without_narrowing(count)[0], flags);
+  }
 
   Cells element(const Columns& columns, Run index);
   /// `old` is the element at the index, and is needed only where it differs from `value`.
@@ -57,6 +59,8 @@ class Sequences {
   Cells column(std::span<const Cell> value, TypeId type, std::uint32_t member, TypeId result);
   Cells resize(std::span<const Cell> value, TypeId type, TypeId result);
   Cells slice(std::span<const Cell> value, TypeId type, Run lo, Run hi, TypeId result);
+  /// A list of so many of the first elements, where that number is a secret.
+  Cells cut(Columns columns, Run count, TypeId result);
   Cells concat(std::span<const Cells> values, std::span<const TypeId> types, TypeId result);
   /// The list with `added` more elements, for which `place` fills in the columns.
   Cells grown(std::span<const Cell> list, TypeId type, Run added,
