@@ -23,8 +23,11 @@ class Measurement:
 
 
 class Agents:
-    def __init__(self, work: Path, workload: Workload, security: str, n: int, t: int) -> None:
+    def __init__(self, work: Path, workload: Workload, security: str, n: int, t: int,
+                 counts_rounds: bool = True) -> None:
+        """Rounds are counted in the simulator, which holds all agents' shares at once."""
         self.workload = workload
+        self.counts_rounds = counts_rounds
         self.n = n
         self.medc = work / "prefix" / "bin" / "medc"
         defines = {"n": n, "t": t, **workload.defines}
@@ -59,8 +62,9 @@ class Agents:
         self._check([json.loads(output) for output in outputs])
         reports = [json.loads((self.folder / f"report-{agent}.json").read_text())
                    for agent in range(honest)]
+        rounds = self.simulated.rounds if self.counts_rounds else 0
         return Measurement(seconds, sum(report["bytes"] for report in reports) / honest,
-                           self.simulated.rounds, max(report["peak_memory"] for report in reports))
+                           rounds, max(report["peak_memory"] for report in reports))
 
     @cached_property
     def simulated(self) -> Measurement:

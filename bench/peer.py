@@ -17,7 +17,11 @@ MALICIOUS = {
     "compare": ["malicious-shamir", "-b", "100000"],
     "middle": ["malicious-shamir"],
     "vickrey": ["malicious-shamir", "-b", "1000"],
+    "rows": ["sy-shamir"],
+    "regress": ["malicious-shamir", "-b", "100000"],
 }
+# It truncates at random, so a few of the regression's rows may get the other label.
+TOLERANCE = {"regress": 3}
 SEMI_HONEST = {
     "wide": ["shamir", *IN_OUR_FIELD],
     "deep": ["shamir", *IN_OUR_FIELD],
@@ -37,7 +41,8 @@ class Peer:
             quietly([home / "Scripts" / "setup-ssl.sh", str(n)], self.folder)
         source = ROOT / "bench" / "workloads" / f"{workload.name}.mpc"
         (self.folder / "Programs").mkdir(exist_ok=True)
-        quietly([sys.executable, home / "compile.py", "-F", "32", source], self.folder)
+        bits = "33" if workload.name == "rows" else "32"
+        quietly([sys.executable, home / "compile.py", "-F", bits, source], self.folder)
         for party, values in enumerate(workload.peer_inputs):
             (data / f"Input-P{party}-0").write_text(" ".join(map(str, values)))
         self.commands: list[list[str | Path]] = [
@@ -47,6 +52,7 @@ class Peer:
     def run(self) -> Measurement:
         seconds, outputs = run_together(self.commands, self.folder, len(self.commands))
         printed = re.search(r"RESULT (-?\d+)", outputs[0])
-        if printed is None or (int(printed[1]) - self.workload.peer_result) % PRIME != 0:
+        slack = TOLERANCE.get(self.workload.name, 0)
+        if not printed or (int(printed[1]) - self.workload.peer_result + slack) % PRIME > 2 * slack:
             raise SystemExit(f"MP-SPDZ gave a wrong result for {self.workload.name}: {outputs[0]}")
         return Measurement(seconds)

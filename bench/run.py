@@ -62,6 +62,33 @@ class Benchmark:
                 row(workload.name, f"{n}, {t}", suite, *figures(run),
                     f"{run.seconds / floor.seconds(run, n):.1f}", *(ratios + ["", ""])[:2])
 
+    def tables(self) -> None:
+        heading("Tables", "Workload", "n", "Suite", *FIGURES, "Seconds with a cheater",
+                "Faster than malicious MP-SPDZ")
+        for workload in (workloads.rows(), workloads.regress()):
+            peer = [Peer(self.peer, self.work, workload, MALICIOUS[workload.name], 5, 1).run()
+                    ] if self.peer else []
+            for n, suite in ((5, "perfect"), (5, "computational"), (5, "statistical"),
+                             (4, "computational"), (4, "statistical")):
+                agents = Agents(self.work, workload, suite, n, 1)
+                cheats = ["--corrupt", f"{n - 1}:garbage"]
+                run, cheated = self.alternate([agents.run, lambda: agents.run(last=cheats)])
+                ratios = [f"{other.seconds / run.seconds:.0f} ({other.seconds:.1f} s)"
+                          for other in peer if n == 5]
+                row(workload.name, str(n), suite, *figures(run), f"{cheated.seconds:.2f}",
+                    "".join(ratios))
+
+    def lengths(self) -> None:
+        heading("Long tables under `computational`", "Workload", "Rows", "Seconds",
+                "MB sent per agent", "Peak MiB")
+        cases = [*map(workloads.rows, (10_000, 100_000, 1_000_000)), workloads.join(),
+                 workloads.groups()]
+        runs = self.alternate([Agents(self.work, case, "computational", 5, 1, False).run
+                               for case in cases])
+        for case, run in zip(cases, runs):
+            row(case.name, f"{case.defines['LEN']:,}", f"{run.seconds:.2f}",
+                f"{run.bytes_per_agent / 1e6:.0f}", f"{run.peak_bytes / MIB:.0f}")
+
     def faults(self) -> None:
         heading("One faulty agent of five", "Workload", "Suite", "Times slower with garbage",
                 "Times slower if killed halfway")
@@ -133,7 +160,8 @@ class Benchmark:
 
 
 def main() -> None:
-    parts = ("speed", "faults", "layers", "bursts", "statistical", "growth", "latency")
+    parts = ("speed", "tables", "lengths", "faults", "layers", "bursts", "statistical", "growth",
+             "latency")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=workloads.ROOT / "build",
                         help="a finished release build of medc")
