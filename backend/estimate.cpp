@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "contract/circuit/analysis.hpp"
+#include "contract/circuit/bodies.hpp"
+#include "contract/circuit/reordering.hpp"
 #include "runtime/evaluator/demand.hpp"
 #include "runtime/evaluator/outbox.hpp"
 #include "runtime/node/tags.hpp"
@@ -16,20 +18,29 @@ struct Turn {
   double guarded_sends = 0;  ///< To the agent who may get the most.
 };
 
-/// A function, with what is known of its wires whenever it runs.
-struct Handler {
-  explicit Handler(const Function& function)
-      : function(function),
-        interactive(interactive_wires(function.gates)),
-        needed_unless_stopping(medc::needed_unless_stopping(function)) {}
-
+/// A function or a block, with what is known of its wires whenever it runs.
+struct Stage {
   const Function& function;
-  std::vector<bool> interactive;
+  double runs = 1;
+  std::vector<std::uint32_t> rounds;
   std::vector<bool> needed_unless_stopping;
 };
+using Handler = std::vector<Stage>;
+
+Handler handler_of(const Circuit& circuit, Phase phase) {
+  std::vector<std::vector<bool>> needed = needed_unless_stopping(circuit, phase);
+  Handler handler;
+  for (const Body& body : bodies(circuit, phase)) {
+    handler.push_back({body.function, static_cast<double>(body.runs),
+                       own_rounds(circuit.header, body.function.gates),
+                       std::move(needed[handler.size()])});
+  }
+  return handler;
+}
 
 /// Follows in which round each wire of one turn becomes known. The messages of a turn share their
-/// rounds, except where one waits for state that the one before it writes.
+/// rounds, except where one waits for state that the one before it writes. A loop waits for all
+/// before it, and each of its runs for the last.
 class TurnClock {
  public:
   TurnClock(const Circuit& circuit, const rt::Delays& delays)
@@ -40,45 +51,68 @@ class TurnClock {
 
   /// What is needed only for a stop is left out, unless this run of the function `may_stop`.
   void run(const Handler& handler, bool may_stop) {
-    const Function& function = handler.function;
-    const Gates& gates = function.gates;
-    const std::vector<bool>& interactive = handler.interactive;
-    const auto needed = [&](Wire wire) { return may_stop || handler.needed_unless_stopping[wire]; };
-    std::vector<std::uint32_t> known(gates.size());
-    for (Wire wire = 0; wire < gates.size(); ++wire) {
-      if (!needed(wire)) continue;
-      const Gate& gate = gates[wire];
-      known[wire] = gate.op == Op::state
-                        ? slots_[gate.index]
-                        : latest_operand(gates, wire, known) + (interactive[wire] ? 1 : 0);
-      depth_ = std::max(depth_, known[wire]);
-      if (interactive[wire]) preprocessing_ += gate.lanes * delays_.multiplication;
-      if (gate.op == Op::uniform) preprocessing_ += gate.lanes * delays_.opened_product;
-      samples_ = samples_ || gate.op == Op::uniform;
-    }
-    for (const Store& store : function.stores) slots_[store.slot] = known[store.value];
-    for (const Wire check : function.checks) {
-      preprocessing_ += gates[check].lanes * delays_.opened_product;
-    }
-    for (const Effect& effect : function.effects) {
-      const bool secret = gates[effect.guard].secrecy == Secrecy::secret;
-      if (effect.kind == Effect::Kind::draw || !needed(effect.guard) || !secret) continue;
-      opens_outbox_ = true;
-      if (effect.kind == Effect::Kind::send) ++sends_[effect.recipient];
+    for (const Stage& stage : handler) run(stage, may_stop);
+    for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+      if (circuit_.slots[slot].temporary) slots_[slot] = 0;
     }
   }
 
   Turn turn() const {
     return {delays_.turn + depth_ + (samples_ ? 2 : 0) + (opens_outbox_ ? 1 : 0) + preprocessing_,
-            static_cast<double>(*std::max_element(sends_.begin(), sends_.end()))};
+            *std::max_element(sends_.begin(), sends_.end())};
   }
 
  private:
+  void run(const Stage& stage, bool may_stop) {
+    const Function& function = stage.function;
+    const Gates& gates = function.gates;
+    const bool loops = stage.runs != 1;
+    const auto needed = [&](Wire wire) { return may_stop || stage.needed_unless_stopping[wire]; };
+    std::vector<double> known(gates.size());
+    double deepest = 0;
+    for (Wire wire = 0; wire < gates.size(); ++wire) {
+      if (!needed(wire)) continue;
+      const Gate& gate = gates[wire];
+      if (gate.op == Op::state && !loops) known[wire] = slots_[gate.index];
+      for (const Wire operand : gates.operands(wire))
+        known[wire] = std::max(known[wire], known[operand]);
+      deepest = std::max(deepest, known[wire] += stage.rounds[wire]);
+      if (stage.rounds[wire] > 0) {
+        preprocessing_ += stage.runs * multiplications(gates, wire) * delays_.multiplication;
+      }
+      if (gate.op != Op::uniform) continue;
+      preprocessing_ += stage.runs * static_cast<double>(gate.elements()) * delays_.opened_product;
+      samples_ = true;
+    }
+    depth_ = loops ? depth_ + stage.runs * deepest : std::max(depth_, deepest);
+    for (const Store& store : function.stores) {
+      if (!loops || deepest > 0) slots_[store.slot] = loops ? depth_ : known[store.value];
+    }
+    for (const Wire check : function.checks) {
+      preprocessing_ += static_cast<double>(gates[check].elements()) * delays_.opened_product;
+    }
+    for (const Effect& effect : function.effects) {
+      const bool secret = gates[effect.guard].secrecy == Secrecy::secret;
+      if (is_draw(effect) || !needed(effect.guard) || !secret) continue;
+      opens_outbox_ = true;
+      if (effect.kind == Effect::Kind::send) sends_[effect.recipient] += stage.runs;
+    }
+  }
+
+  /// Of a gate that takes a round.
+  double multiplications(const Gates& gates, Wire wire) const {
+    const Gate& gate = gates[wire];
+    if (rule_of(gate.op).cost != GateRule::Cost::reordering)
+      return static_cast<double>(gate.elements());
+    const std::uint32_t lanes = gates[gates.operands(wire).back()].lanes;
+    return cost_of_reordering(circuit_.header, gate.op, gate.length, lanes).multiplications;
+  }
+
   const Circuit& circuit_;
   const rt::Delays& delays_;
-  std::vector<std::uint32_t> slots_;
-  std::vector<std::uint32_t> sends_;  // Under secret guards, by recipient.
-  std::uint32_t depth_ = 0;
+  std::vector<double> slots_;
+  std::vector<double> sends_;  // Under secret guards, by recipient.
+  double depth_ = 0;
   double preprocessing_ = 0;
   bool samples_ = false;
   bool opens_outbox_ = false;
@@ -89,10 +123,10 @@ class TurnEstimator {
   TurnEstimator(const Circuit& circuit, const rt::Delays& delays)
       : circuit_(circuit),
         delays_(delays),
-        validate_(circuit.validate),
-        start_(circuit.start),
-        message_(circuit.message),
-        turn_(circuit.turn) {}
+        validate_(handler_of(circuit, Phase::validate)),
+        start_(handler_of(circuit, Phase::start)),
+        message_(handler_of(circuit, Phase::message)),
+        turn_(handler_of(circuit, Phase::turn)) {}
 
   /// The rounds of a turn that reads this many messages. The `last` turn is also charged with what
   /// happens only once.
@@ -166,16 +200,15 @@ Costs run_costs(const Protocol& protocol) {
   Cost delivery;
   double rounds = 0;
   for (const Outbox& outbox : costs.outboxes) {
-    const std::uint64_t tag_lanes = outbox.in_a_run * width * tags;
-    delivery += {.mul = 2 * tag_lanes, .linear = tag_lanes, .random = tag_lanes};
+    delivery += Cost{.mul = 2, .linear = 1, .random = 1} * (width * tags) * outbox.in_a_run;
     if (!outbox.secret || outbox.like_the_last) continue;
     const auto sends = static_cast<double>(outbox.in_a_run);
     const rt::CompactionCost compaction = rt::compaction_cost(
-        static_cast<double>(outbox.by_each_message * batch + outbox.besides_in_a_turn),
+        static_cast<double>(saturated_sum(saturated_product(outbox.by_each_message, batch),
+                                          outbox.besides_in_a_turn)),
         static_cast<double>(width));
-    delivery.mul +=
-        static_cast<std::uint64_t>(std::ceil(sends * compaction.multiplications_per_send));
-    delivery.linear += static_cast<std::uint64_t>(std::ceil(sends * compaction.linear_per_send));
+    delivery += {.mul = saturated_count(sends * compaction.multiplications_per_send),
+                 .linear = saturated_count(sends * compaction.linear_per_send)};
     rounds = std::max(rounds, compaction.rounds);
   }
   costs.add_delivery(delivery, static_cast<std::uint32_t>(rounds) + (tags > 0 ? 2 : 0));

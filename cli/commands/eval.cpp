@@ -9,19 +9,25 @@
 #include "cli/report/wire_trace.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
+#include "contract/circuit/bodies.hpp"
 
 namespace medc::cli {
 namespace {
 
-/// A few lines of a `.mir` file can ask for more lanes than any machine holds.
+/// A few lines of a `.mir` file can ask for more lanes than any machine holds. The interpreter
+/// checks each table when it knows its entries.
 void require_room(const std::string& path, const Circuit& circuit) {
   constexpr std::uint64_t most_lanes = std::uint64_t{1} << 28;
   std::uint64_t state = 0;
   for (const Slot& slot : circuit.slots) state += slot.lanes;
   for (const Phase phase : phases) {
-    const Gates& gates = circuit[phase].gates;
-    std::uint64_t lanes = state;
-    for (Wire wire = 0; wire < gates.size(); ++wire) lanes += gates[wire].lanes;
+    std::uint64_t lanes = 0;
+    for (const Body& body : bodies(circuit, phase)) {
+      const Gates& gates = body.function.gates;
+      std::uint64_t own = state;
+      for (Wire wire = 0; wire < gates.size(); ++wire) own += gates[wire].lanes;
+      lanes = std::max(lanes, own);
+    }
     if (lanes <= most_lanes) continue;
     throw std::runtime_error(fmt::format("{}: `{}` and the state have {}, past eval's limit of {}",
                                          path, name_of(phase), counted(lanes, "lane"),
@@ -46,6 +52,7 @@ class Evaluation {
       for (const ir::Received& message : batch) unread_.push_back(label_json(message));
       sent_.emplace_back("[]");
       trace_.emplace_back("[]");
+      revealed_.emplace_back("[]");
       return;
     }
     if (!request_.json) print_line(styled(fmt::format("turn {}", turn_), Style::heading));
@@ -56,6 +63,7 @@ class Evaluation {
     if (outcome.stopped) stopped_in_ = turn_;
     if (!request_.json) return print_turn(batch, outcome);
     sent_.push_back(json_array(outcome.sends, [&](const ir::Sent& s) { return sent_json(s); }));
+    revealed_.push_back(json_array(outcome.revealed, lanes_json));
     trace_.push_back(json_array(std::exchange(calls_, {})));
   }
 
@@ -65,6 +73,7 @@ class Evaluation {
         .json("stop", stopped_in_ ? std::to_string(*stopped_in_) : "null")
         .json("invalid", json_array(invalid_))
         .json("unread", json_array(unread_))
+        .json("revealed", json_array(revealed_))
         .value("drawn", drawn_)
         .value("seed", request_.seed);
     if (request_.trace) report.json("trace", json_array(trace_));
@@ -92,7 +101,7 @@ class Evaluation {
         select_gates({items_of(request_.lines), items_of(request_.functions)}, circuit_,
                      typed_ ? &*loaded.program : nullptr);
     return [this, selection](const ir::Call& call) {
-      const ir::Excerpt excerpt(circuit_, call.phase, selection);
+      const ir::Excerpt excerpt(call.function, call.phase, selection);
       if (excerpt.empty()) return;
       request_.json ? calls_.push_back(call_json(circuit_, call, excerpt))
                     : print_call(circuit_, call, excerpt);
@@ -146,6 +155,9 @@ class Evaluation {
     if (turn_ > 1 && outcome.invalid.size() == batch.size()) {
       print_line(styled("  idle", Style::faint));
     }
+    for (const ir::Lanes& lanes : outcome.revealed) {
+      print_line("  reveals " + short_lanes_text(lanes, circuit_.header.prime));
+    }
     for (const ir::Sent& sent : outcome.sends) {
       print_line(fmt::format("  to {}: {}", sent.recipient, sent_text(sent.elements)));
     }
@@ -162,7 +174,7 @@ class Evaluation {
   std::optional<std::size_t> stopped_in_;
   std::size_t drawn_ = 0;
   // The items of the report's lists, in JSON.
-  std::vector<std::string> sent_, invalid_, unread_, trace_;
+  std::vector<std::string> sent_, revealed_, invalid_, unread_, trace_;
   std::vector<std::string> calls_;  ///< Of this turn.
 };
 

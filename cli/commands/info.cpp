@@ -32,9 +32,9 @@ std::vector<std::string> made_public(const Profile& profile) {
   return facts;
 }
 
-std::vector<std::string> cost_cells(std::string label, const Cost& cost, std::uint32_t depth) {
-  return {std::move(label), with_commas(cost.mul), with_commas(cost.linear),
-          with_commas(cost.random), with_commas(depth)};
+std::vector<std::string> cost_cells(std::string label, const Cost& cost, std::uint64_t depth) {
+  return {std::move(label), count_text(cost.mul), count_text(cost.linear), count_text(cost.random),
+          count_text(depth)};
 }
 
 void print_handlers(const Costs& costs) {
@@ -103,7 +103,7 @@ void print_estimate(const backend::Estimate& estimate, double latency_ms) {
   TextTable table("<>>");
   const auto add = [&](const std::string& what, double rounds) {
     table.add({what, duration_text(rounds * latency_ms / 1000),
-               "about " + counted(static_cast<std::uint64_t>(rounds), "delay")});
+               "about " + count_text(saturated_count(rounds), "delay")});
   };
   add("a run with " + counted(static_cast<std::uint64_t>(estimate.messages), "message"),
       estimate.rounds);

@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "cli/terminal/status.hpp"
+#include "contract/circuit/bodies.hpp"
 #include "frontend/base/walk.hpp"
 #include "frontend/diagnostics/suggest.hpp"
 #include "frontend/source/outline.hpp"
@@ -152,8 +153,10 @@ class Chooser {
 /// Only a role can send or stop, and the roles are in the main file.
 std::string main_file_of(const Circuit& circuit) {
   for (const Phase phase : phases) {
-    for (const Effect& effect : circuit[phase].effects) {
-      if (effect.kind != Effect::Kind::draw) return circuit.names[effect.origin.file];
+    for (const Body& body : bodies(circuit, phase)) {
+      for (const Effect& effect : body.function.effects) {
+        if (effect.kind <= Effect::Kind::stop) return circuit.names[effect.origin.file];
+      }
     }
   }
   return "";
@@ -204,10 +207,12 @@ ir::Selection select_gates(const Narrowing& narrowing, const Circuit& circuit,
   };
   std::set<Key> found;
   for (const Phase phase : phases) {
-    const Gates& gates = circuit[phase].gates;
-    for (Wire wire = 0; wire < gates.size(); ++wire)
-      found.insert(key_of(phase, gates[wire].origin));
-    for (const Effect& effect : circuit[phase].effects) found.insert(key_of(phase, effect.origin));
+    for (const Body& body : bodies(circuit, phase)) {
+      const Gates& gates = body.function.gates;
+      for (Wire wire = 0; wire < gates.size(); ++wire)
+        found.insert(key_of(phase, gates[wire].origin));
+      for (const Effect& effect : body.function.effects) found.insert(key_of(phase, effect.origin));
+    }
   }
   const std::vector<Key> keys(found.begin(), found.end());
   std::vector<CodePlace> places;

@@ -1,13 +1,13 @@
 #include "cli/report/savings.hpp"
 
-#include <algorithm>
 #include <map>
-#include <set>
 
 #include "backend/estimate.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/summary.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/table.hpp"
+#include "contract/circuit/bodies.hpp"
 #include "runtime/suite/suite.hpp"
 
 namespace medc::cli {
@@ -18,14 +18,17 @@ constexpr std::array figure_names{"gates", "mul", "linear", "depth"};
 /// As for a line in `medc info`, the depth is the number of rounds in which it has work.
 Costs costs_of_part(const Circuit& circuit, const ir::Selection& selection) {
   Costs part;
-  std::map<Phase, std::set<std::uint32_t>> rounds;
+  RoundCounter rounds;
+  std::map<Phase, std::vector<Body>> all;
+  for (const Phase phase : phases) all.emplace(phase, bodies(circuit, phase));
   const bool by_triples = rt::multiplies_with_triples(circuit.header);
   costs(circuit, by_triples ? Products::by_triples : Products::local, [&](const Charge& charge) {
-    if (!selection(charge.phase, circuit[charge.phase].gates[charge.wire].origin)) return;
+    if (!selection(charge.phase, all[charge.phase][charge.body].function.gates[charge.wire].origin))
+      return;
     part.total += charge.cost;
-    if (charge.round > 0) rounds[charge.phase].insert(charge.round);
-    part.depth = std::max<std::uint32_t>(part.depth, rounds[charge.phase].size());
+    rounds.add(charge);
   });
+  part.depth = rounds.most();
   return part;
 }
 
@@ -35,6 +38,7 @@ std::int64_t saved(std::uint64_t before, std::uint64_t after) {
 }
 
 std::string saved_text(std::uint64_t before, std::uint64_t after) {
+  if (before == countless || after == countless) return "?";
   return before >= after ? with_commas(before - after) : "-" + with_commas(after - before);
 }
 
@@ -46,7 +50,10 @@ void Savings::record(std::string_view stage, const Protocol& protocol,
   const Costs counted =
       selection ? costs_of_part(circuit, selection) : backend::run_costs(protocol);
   std::uint64_t gates = 0;
-  for (const Phase phase : phases) gates += ir::Excerpt(circuit, phase, selection).size;
+  for (const Phase phase : phases) {
+    for (const Body& body : bodies(circuit, phase))
+      gates += ir::Excerpt(body.function, phase, selection).size;
+  }
   stages_.emplace_back(stage,
                        Figures{gates, counted.total.mul, counted.total.linear, counted.depth});
 }
@@ -59,7 +66,7 @@ void Savings::print() const {
   const auto add = [&](const std::string& label, const Figures* before, const Figures& after) {
     std::vector<std::string> row{label};
     for (std::size_t i = 0; i < after.size(); ++i) {
-      row.push_back(with_commas(after[i]));
+      row.push_back(count_text(after[i]));
       row.push_back(before == nullptr ? "" : saved_text((*before)[i], after[i]));
     }
     table.add(std::move(row));

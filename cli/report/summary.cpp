@@ -91,15 +91,17 @@ void add_bound_rows(TextTable& table, const rt::TrafficBounds& traffic) {
 }
 
 std::string gates_text(const Cost& cost) {
-  return fmt::format("c = {} ({}, {} linear), {} random", with_commas(cost.c()),
-                     counted(cost.mul, "multiplication"), with_commas(cost.linear),
-                     with_commas(cost.random));
+  const std::string shuffled =
+      cost.shuffled == 0 ? "" : ", " + count_text(cost.shuffled) + " shuffled";
+  return fmt::format("c = {} ({}, {} linear), {} random{}", count_text(cost.c()),
+                     count_text(cost.mul, "multiplication"), count_text(cost.linear),
+                     count_text(cost.random), shuffled);
 }
 
 std::string parts_text(const Costs& costs) {
   return fmt::format("c = {} of the mediator's own + {} to validate and unpack + {} to deliver",
-                     with_commas(costs.c_own()), with_commas(costs.c_validation),
-                     with_commas(costs.c_delivery));
+                     count_text(costs.c_own()), count_text(costs.c_validation),
+                     count_text(costs.c_delivery));
 }
 
 }  // namespace
@@ -111,13 +113,22 @@ std::string setting_text(const Settings& settings) {
                      settings.messages_per_agent);
 }
 
-JsonObject with_cost(JsonObject object, const Cost& cost, std::uint32_t depth) {
+std::string count_text(std::uint64_t count) {
+  return count == countless ? "over 10^19" : with_commas(count);
+}
+
+std::string count_text(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count_text(count), noun, count == 1 ? "" : "s");
+}
+
+JsonObject with_cost(JsonObject object, const Cost& cost, std::uint64_t depth) {
   return object.value("c", cost.c())
       .value("mul", cost.mul)
       .value("linear", cost.linear)
       .value("random", cost.random)
       .value("random_bits", cost.random_bits)
       .value("opened", cost.opened)
+      .value("shuffled", cost.shuffled)
       .value("depth", depth);
 }
 
@@ -173,7 +184,7 @@ void Summary::print() const {
   }
   table.add({"gates", gates_text(costs.total)});
   table.add_lines("", wrapped(parts_text(costs), text_width));
-  table.add({"depth", counted(costs.depth, "round") + " in the deepest handler"});
+  table.add({"depth", count_text(costs.depth, "round") + " in the deepest handler"});
   table.add(
       {"responsive", protocol.responsive()
                          ? "yes"

@@ -24,7 +24,11 @@ struct Summary {
 /// "n = 5, t = 1, N = 1", with `live` if it is not t.
 std::string setting_text(const Settings& settings);
 
+/// "1,234", or "over 10^19" for a count that has saturated.
+std::string count_text(std::uint64_t count);
+std::string count_text(std::uint64_t count, std::string_view noun);
+
 /// Adds the gates by kind and the depth to `object`.
-JsonObject with_cost(JsonObject object, const Cost& cost, std::uint32_t depth);
+JsonObject with_cost(JsonObject object, const Cost& cost, std::uint64_t depth);
 
 }  // namespace medc::cli

@@ -1,12 +1,13 @@
 #include "contract/circuit/analysis.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+
+#include "contract/circuit/reordering.hpp"
 
 namespace medc {
 namespace {
-
-bool is_multiplication(Op op) { return op == Op::mul || op == Op::product; }
 
 /// Formulas over switches, numbered so that equal numbers mean equal formulas.
 class Formulas {
@@ -45,40 +46,6 @@ class Formulas {
   std::map<Node, Id> ids_;
 };
 
-enum class Bit : std::uint8_t { unknown, zero, one };
-
-/// What the runtime can tell of a wire, given what it can tell of the operands.
-Bit foresee(const Gates& gates, Wire wire, const std::vector<Bit>& bits) {
-  const Op op = gates[wire].op;
-  const auto operand = [&](std::size_t i) { return bits[gates.operands(wire)[i]]; };
-  if (gates[wire].lanes != 1) return Bit::unknown;
-  if (is_all(gates, wire, 0)) return Bit::zero;
-  if (is_all(gates, wire, 1)) return Bit::one;
-  if (op == Op::select && operand(0) != Bit::unknown) {
-    return operand(operand(0) == Bit::one ? 1 : 2);
-  }
-  if (is_multiplication(op) && (operand(0) == Bit::zero || operand(1) == Bit::zero)) {
-    return Bit::zero;
-  }
-  if ((op == Op::add || op == Op::sub) && operand(1) == Bit::zero) return operand(0);
-  return Bit::unknown;
-}
-
-std::vector<Bit> foresee_without_stops(const Function& function,
-                                       const std::vector<bool>& switches) {
-  const Gates& gates = function.gates;
-  std::vector<Bit> bits(gates.size());
-  for (const Effect& effect : function.effects) {
-    if (effect.kind == Effect::Kind::stop && switches[effect.guard]) {
-      bits[effect.guard] = Bit::zero;
-    }
-  }
-  for (Wire wire = 0; wire < gates.size(); ++wire) {
-    if (bits[wire] == Bit::unknown) bits[wire] = foresee(gates, wire, bits);
-  }
-  return bits;
-}
-
 }  // namespace
 
 bool is_all(const Gates& gates, Wire wire, int value) {
@@ -101,7 +68,7 @@ std::vector<bool> unreduced_wires(const Gates& gates) {
   std::vector<bool> unreduced(gates.size());
   for (Wire wire = 0; wire < gates.size(); ++wire) {
     const GateRule::Work work = rule_of(gates[wire].op).work;
-    if (work == GateRule::Work::reduces) continue;
+    if (work == GateRule::Work::reduces || work == GateRule::Work::measures) continue;
     bool holds_product =
         work == GateRule::Work::multiplies_lazily && multiplies_secrets(gates, wire);
     for (const Wire operand : gates.operands(wire)) holds_product |= unreduced[operand];
@@ -117,7 +84,16 @@ std::vector<bool> interactive_wires(const Gates& gates) {
     switch (rule_of(gates[wire].op).work) {
       using enum GateRule::Work;
       case opens:
+      case shuffles:
         interactive[wire] = true;
+        break;
+      case reveals:
+      case ranks:
+        interactive[wire] = gates[gates.operands(wire).back()].secrecy == Secrecy::secret;
+        break;
+      case permutes:
+      case unpermutes:
+        interactive[wire] = gates[gates.operands(wire).front()].secrecy == Secrecy::secret;
         break;
       case multiplies:
         interactive[wire] = multiplies_secrets(gates, wire);
@@ -134,6 +110,8 @@ std::vector<bool> interactive_wires(const Gates& gates) {
       case multiplies_lazily:
       case draws:
       case draws_bits:
+      case measures:
+      case from_shown:
         break;
     }
   }
@@ -146,12 +124,23 @@ std::uint32_t latest_operand(const Gates& gates, Wire wire, std::span<const std:
   return latest;
 }
 
-std::vector<std::uint32_t> depths(const Gates& gates) {
+std::vector<std::uint32_t> own_rounds(const Settings& settings, const Gates& gates) {
   const std::vector<bool> interactive = interactive_wires(gates);
-  std::vector<std::uint32_t> depth(gates.size());
+  std::vector<std::uint32_t> rounds(interactive.begin(), interactive.end());
   for (Wire wire = 0; wire < gates.size(); ++wire) {
-    depth[wire] = latest_operand(gates, wire, depth) + (interactive[wire] ? 1 : 0);
+    const Gate& gate = gates[wire];
+    if (!interactive[wire] || rule_of(gate.op).cost != GateRule::Cost::reordering) continue;
+    const std::uint32_t lanes = gates[gates.operands(wire).back()].lanes;
+    rounds[wire] = static_cast<std::uint32_t>(
+        std::ceil(cost_of_reordering(settings, gate.op, gate.length, lanes).rounds));
   }
+  return rounds;
+}
+
+std::vector<std::uint32_t> depths(const Settings& settings, const Gates& gates) {
+  std::vector<std::uint32_t> depth = own_rounds(settings, gates);
+  for (Wire wire = 0; wire < gates.size(); ++wire)
+    depth[wire] += latest_operand(gates, wire, depth);
   return depth;
 }
 
@@ -165,11 +154,12 @@ std::vector<bool> needed_wires(const Gates& gates, std::span<const Wire> wanted)
   return needed;
 }
 
-std::vector<Wire> sole_readers(const Function& function) {
+std::vector<Wire> sole_readers(const Function& function, bool of_values) {
   const Gates& gates = function.gates;
   std::vector<Wire> reader(gates.size(), no_wire);
   std::vector<bool> read(gates.size());
   for (Wire wire = 0; wire < gates.size(); ++wire) {
+    if (of_values && gates[wire].op == Op::entries) continue;
     for (const Wire operand : gates.operands(wire)) {
       reader[operand] = read[operand] ? no_wire : wire;
       read[operand] = true;
@@ -220,41 +210,6 @@ std::vector<std::uint32_t> need_classes(const Function& function) {
     }
   }
   return needs;
-}
-
-std::vector<bool> needed_unless_stopping(const Function& function) {
-  std::vector<bool> switches(function.gates.size());
-  for (Wire wire = 0; wire < switches.size(); ++wire)
-    switches[wire] = is_switch(function.gates[wire]);
-  return needed_unless_stopping(function, switches);
-}
-
-std::vector<bool> needed_unless_stopping(const Function& function,
-                                         const std::vector<bool>& switches) {
-  const Gates& gates = function.gates;
-  const std::vector<Bit> bits = foresee_without_stops(function, switches);
-  std::vector<bool> needed(gates.size());
-  for (const Effect& effect : function.effects) {
-    if (effect.kind == Effect::Kind::stop && is_all(gates, effect.guard, 1)) {
-      return std::vector<bool>(gates.size());
-    }
-    needed[effect.guard] = true;
-    if (effect.kind != Effect::Kind::stop && bits[effect.guard] != Bit::zero) {
-      needed[effect.value] = true;
-    }
-  }
-  for (const Store& store : function.stores) needed[store.value] = true;
-  for (const Wire check : function.checks) needed[check] = true;
-  for (Wire wire = gates.size(); wire-- > 0;) {
-    if (!needed[wire] || bits[wire] != Bit::unknown) continue;
-    const std::span<const Wire> operands = gates.operands(wire);
-    const Bit choice = gates[wire].op == Op::select ? bits[operands[0]] : Bit::unknown;
-    const std::size_t skipped = choice == Bit::zero ? 1 : 2;
-    for (std::size_t i = 0; i < operands.size(); ++i) {
-      if (choice == Bit::unknown || i != skipped) needed[operands[i]] = true;
-    }
-  }
-  return needed;
 }
 
 }  // namespace medc

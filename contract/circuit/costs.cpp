@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "contract/circuit/analysis.hpp"
+#include "contract/circuit/bodies.hpp"
+#include "contract/circuit/reordering.hpp"
 
 namespace medc {
 namespace {
@@ -23,8 +25,7 @@ void sort_by_weight(std::vector<CostShare>& shares) {
 }
 
 bool has_secret_guard(const Function& function, const Effect& effect) {
-  return effect.kind != Effect::Kind::draw &&
-         function.gates[effect.guard].secrecy == Secrecy::secret;
+  return !is_draw(effect) && function.gates[effect.guard].secrecy == Secrecy::secret;
 }
 
 bool may_stop_in_secret(const Function& function) {
@@ -56,31 +57,67 @@ std::vector<bool> unpacking_wires(const Gates& gates) {
   return unpacks;
 }
 
-/// The shares of one kind, lines or handlers, as they are added up function by function.
+Cost reordering_cost(const Settings& settings, const Gates& gates, Wire wire) {
+  const Gate& gate = gates[wire];
+  const Reordering most =
+      cost_of_reordering(settings, gate.op, gate.length, gates[gates.operands(wire).back()].lanes);
+  return {.mul = saturated_count(most.multiplications),
+          .linear = saturated_count(most.linear),
+          .random = saturated_count(most.random_values),
+          .opened = saturated_count(most.opened),
+          .orders = saturated_count(most.orders),
+          .shuffled = saturated_count(most.shuffled)};
+}
+
+/// What one evaluation of a gate costs if it needs no multiplication and reorders nothing.
+Cost plain_cost(const Gates& gates, Wire wire) {
+  const Gate& gate = gates[wire];
+  const std::uint64_t size = gate.elements();
+  const auto last = [&]() -> const Gate& { return gates[gates.operands(wire).back()]; };
+  const auto rows = [&] { return last().lanes / gate.lanes; };
+  const Cost none;
+  const bool secret = gate.secrecy == Secrecy::secret;
+  switch (rule_of(gate.op).cost) {
+    using enum GateRule::Cost;
+    case each_lane:
+      return secret ? Cost{.linear = size} : none;
+    case adding_rows:
+      return secret ? Cost{.linear = (rows() - 1) * size} : none;
+    case packing_rows:
+      return secret ? Cost{.linear = (rows() - 1) * size * 2} : none;
+    case adding_entries:
+      return secret ? Cost{.linear = last().elements()} : none;
+    case elements:
+      return {.random = size};
+    case bits:
+      return {.random = size, .random_bits = size};
+    case opening:
+      return {.linear = size * rows() * 2 - size, .opened = size};
+    case revealing:
+      return last().secrecy == Secrecy::secret ? Cost{.opened = size} : none;
+    case reordering:
+    case free:
+      break;
+  }
+  return none;
+}
+
+/// The shares of one kind, lines or handlers, as they are added up.
 class Ledger {
  public:
-  void charge(const std::string& name, std::uint32_t line, const Cost& cost, std::uint32_t round) {
+  void charge(const std::string& name, std::uint32_t line, const Charge& charge) {
     auto found = accounts_.find(std::tie(name, line));
-    if (found == accounts_.end()) {
-      found = accounts_.emplace(Key(name, line), Account{{name, line, {}}, {}}).first;
-    }
-    found->second.share.cost += cost;
-    if (round > 0) found->second.rounds.push_back(round);
-  }
-
-  void end_function() {
-    for (auto& [key, account] : accounts_) {
-      std::vector<std::uint32_t> rounds = std::exchange(account.rounds, {});
-      std::sort(rounds.begin(), rounds.end());
-      const std::uint32_t distinct = std::unique(rounds.begin(), rounds.end()) - rounds.begin();
-      account.share.depth = std::max(account.share.depth, distinct);
-    }
+    if (found == accounts_.end()) found = accounts_.try_emplace(Key(name, line)).first;
+    found->second.cost += charge.cost;
+    found->second.rounds.add(charge);
   }
 
   std::vector<CostShare> costliest_first() const {
     std::vector<CostShare> shares;
     shares.reserve(accounts_.size());
-    for (const auto& [key, account] : accounts_) shares.push_back(account.share);
+    for (const auto& [key, account] : accounts_) {
+      shares.push_back({std::get<0>(key), std::get<1>(key), account.cost, account.rounds.most()});
+    }
     sort_by_weight(shares);
     return shares;
   }
@@ -88,8 +125,8 @@ class Ledger {
  private:
   using Key = std::tuple<std::string, std::uint32_t>;
   struct Account {
-    CostShare share;
-    std::vector<std::uint32_t> rounds;
+    Cost cost;
+    RoundCounter rounds;
   };
 
   std::map<Key, Account, std::less<>> accounts_;
@@ -97,13 +134,17 @@ class Ledger {
 
 class CostCounter {
  public:
-  CostCounter(const Circuit& circuit, Products products)
-      : circuit_(circuit), local_products_(products == Products::local), sends_(circuit.header.n) {
+  CostCounter(const Circuit& circuit, Products products,
+              const std::function<void(const Charge&)>& observe)
+      : circuit_(circuit),
+        local_products_(products == Products::local),
+        observe_(observe),
+        sends_(circuit.header.n) {
     costs_.outboxes.resize(circuit.header.n);
   }
 
-  Costs run(const std::function<void(const Charge&)>& observe) {
-    for (const Phase phase : phases) count(phase, observe);
+  Costs run() {
+    for (const Phase phase : phases) count(phase);
     for (std::size_t agent = 1; agent < sends_.size(); ++agent) {
       costs_.outboxes[agent].like_the_last = sends_[agent] == sends_[agent - 1];
     }
@@ -113,65 +154,134 @@ class CostCounter {
   }
 
  private:
-  void count(Phase phase, const std::function<void(const Charge&)>& observe) {
+  /// A function or a block, as it is being counted.
+  struct Counted {
+    Phase phase;
+    std::uint32_t place;
+    const Body& body;
+    const std::vector<bool>& repeats;  ///< By wire: whether every run of the phase can need it.
+    std::uint64_t phase_runs;
+    bool after_secret_stop;  ///< The mediator may have stopped in secret before it begins.
+
+    std::uint64_t runs(bool repeated) const {
+      return saturated_product(repeated ? phase_runs : 1, body.runs);
+    }
+  };
+
+  bool stops_in_secret(Phase phase) const {
+    return std::ranges::any_of(bodies(circuit_, phase),
+                               [](const Body& body) { return may_stop_in_secret(body.function); });
+  }
+
+  void count(Phase phase) {
     const std::uint64_t runs = most_runs(circuit_.header, phase);
     if (runs == 0) return;
-    const Function& function = circuit_[phase];
+    const std::vector<Body> all = bodies(circuit_, phase);
+    const std::vector<std::vector<bool>> repeats = needed_unless_stopping(circuit_, phase);
+    bool stopped = phase != Phase::start && phase != Phase::validate &&
+                   (stops_in_secret(Phase::start) || stops_in_secret(Phase::message));
+    const bool stops = stops_in_secret(phase);
+    depth_ = repeated_depth_ = 0;
+    for (std::uint32_t place = 0; place < all.size(); ++place) {
+      const Body& body = all[place];
+      if (body.runs == 0) continue;
+      // In a loop, a stop that is written later may have come earlier.
+      count({phase, place, body, repeats[place], runs, stopped || (stops && body.runs > 1)});
+      stopped = stopped || may_stop_in_secret(body.function);
+    }
+    costs_.depth = std::max(costs_.depth, depth_);
+    costs_.run_depth = saturated_sum(
+        costs_.run_depth, saturated_sum(depth_, saturated_product(runs - 1, repeated_depth_)));
+  }
+
+  void count(const Counted& counted) {
+    const Function& function = counted.body.function;
     const Gates& gates = function.gates;
-    const std::string phase_name(name_of(phase));
-    const std::vector<bool> repeats = needed_unless_stopping(function);
+    const std::string phase_name(name_of(counted.phase));
     const std::vector<bool> interactive = interactive_wires(gates);
     const std::vector<bool> unreduced = unreduced_wires(gates);
-    const std::vector<std::uint32_t> depth = depths(gates);
     const std::vector<bool> unpacks = unpacking_wires(gates);
-    std::uint32_t deepest = 0;
-    std::uint32_t deepest_repeated = 0;
-    const auto charge = [&](Wire wire, const Cost& cost, std::uint32_t round) {
-      if (cost == Cost{} && round == 0) return;
-      if (observe) observe({phase, wire, cost, repeats[wire] ? runs : 1, round});
+    std::vector<std::uint32_t> depth = own_rounds(circuit_.header, gates);
+    std::uint64_t deepest = 0;
+    std::uint64_t deepest_repeated = 0;
+    const auto charge = [&](Wire wire, const Cost& cost, std::uint32_t round,
+                            std::uint32_t rounds) {
+      if (cost == Cost{} && rounds == 0) return;
+      const Charge made{
+          counted.phase,          wire,   cost,          counted.runs(counted.repeats[wire]),
+          rounds > 0 ? round : 0, rounds, counted.place, counted.body.runs};
+      if (observe_) observe_(made);
       const Origin origin = gates[wire].origin;
       const std::string& handler = circuit_.names[origin.handler];
       costs_.total += cost;
-      if (phase == Phase::validate || unpacks[wire]) costs_.c_validation += cost.c();
-      lines_.charge(circuit_.names[origin.file], origin.line, cost, round);
-      handlers_.charge(handler.empty() ? phase_name : handler, 0, cost, round);
-      deepest = std::max(deepest, round);
-      if (repeats[wire]) deepest_repeated = std::max(deepest_repeated, round);
+      if (counted.phase == Phase::validate || unpacks[wire]) {
+        costs_.c_validation = saturated_sum(costs_.c_validation, cost.c());
+      }
+      lines_.charge(circuit_.names[origin.file], origin.line, made);
+      handlers_.charge(handler.empty() ? phase_name : handler, 0, made);
+      deepest = std::max<std::uint64_t>(deepest, made.round);
+      if (counted.repeats[wire])
+        deepest_repeated = std::max<std::uint64_t>(deepest_repeated, made.round);
     };
     for (Wire wire = 0; wire < gates.size(); ++wire) {
-      const bool multiplies = local_products_ ? interactive[wire] : multiplies_secrets(gates, wire);
-      const Cost cost = gate_cost(gates, wire, multiplies, repeats[wire] ? runs : 1);
-      charge(wire, cost, interactive[wire] ? depth[wire] : 0);
+      std::uint32_t rounds = depth[wire];
+      Cost cost = gate_cost(gates, wire, interactive[wire]);
+      if (counted.after_secret_stop) {
+        const Cost care = cost_after_secret_stop(gates, wire, interactive[wire]);
+        cost += care;
+        if (care != Cost{}) ++rounds;
+      }
+      depth[wire] = latest_operand(gates, wire, depth) + rounds;
+      charge(wire, cost * counted.runs(counted.repeats[wire]), depth[wire], rounds);
     }
     for (const Wire check : function.checks) {
       if (gates[check].secrecy != Secrecy::secret) continue;
       Cost cost;
-      (unreduced[check] && local_products_ ? cost.mul : cost.opened) = runs * gates[check].lanes;
-      charge(check, cost, depth[check] + 1);
+      (unreduced[check] && local_products_ ? cost.mul : cost.opened) = gates[check].elements();
+      charge(check, cost * counted.phase_runs, depth[check] + 1, 1);
     }
-    for (const auto& [guard, times] : count_effects(phase, repeats))
-      charge(guard, {.mul = times}, 0);
-    lines_.end_function();
-    handlers_.end_function();
-    costs_.depth = std::max(costs_.depth, deepest);
-    costs_.run_depth += deepest + (runs - 1) * deepest_repeated;
+    for (const auto& [guard, times] : count_effects(counted)) charge(guard, {.mul = times}, 0, 0);
+    depth_ = saturated_sum(depth_, saturated_product(deepest, counted.body.runs));
+    repeated_depth_ =
+        saturated_sum(repeated_depth_, saturated_product(deepest_repeated, counted.body.runs));
+  }
+
+  Cost gate_cost(const Gates& gates, Wire wire, bool interactive) const {
+    const Op op = gates[wire].op;
+    if (rule_of(op).cost == GateRule::Cost::reordering) {
+      return interactive ? reordering_cost(circuit_.header, gates, wire) : Cost{};
+    }
+    const bool multiplies = local_products_ ? interactive && (op == Op::mul || op == Op::reduce)
+                                            : multiplies_secrets(gates, wire);
+    return multiplies ? Cost{.mul = gates[wire].elements()} : plain_cost(gates, wire);
+  }
+
+  /// A mediator that has stopped may hold anything. So the runtime multiplies keys and orders by
+  /// whether it still runs, and opens that before it reveals.
+  static Cost cost_after_secret_stop(const Gates& gates, Wire wire, bool interactive) {
+    const Op op = gates[wire].op;
+    if (op == Op::reveal) return {.opened = 1};
+    if (!interactive || (op != Op::rank && op != Op::permute && op != Op::unpermute)) return {};
+    return {.mul = gates[gates.operands(wire).front()].elements()};
   }
 
   /// Fills the outboxes. Returns how often each guard is multiplied by whether the mediator still
   /// runs, which is a secret for the rest of a turn that may have stopped under a secret guard.
-  std::map<Wire, std::uint64_t> count_effects(Phase phase, const std::vector<bool>& repeats) {
-    const Function& function = circuit_[phase];
-    bool running_is_secret = phase != Phase::start && (may_stop_in_secret(circuit_.start) ||
-                                                       may_stop_in_secret(circuit_.message));
+  std::map<Wire, std::uint64_t> count_effects(const Counted& counted) {
+    const Function& function = counted.body.function;
+    bool running_is_secret = counted.after_secret_stop;
     std::map<Wire, std::uint64_t> products;
     std::map<Wire, std::uint64_t> since_stop;
+    const auto add = [](std::uint64_t& count, std::uint64_t more) {
+      count = saturated_sum(count, more);
+    };
     std::uint32_t stops = 0;
     for (const Effect& effect : function.effects) {
       const bool secret = has_secret_guard(function, effect);
-      const bool repeated = effect.kind == Effect::Kind::stop || repeats[effect.value];
-      const std::uint64_t times = repeated ? most_runs(circuit_.header, phase) : 1;
+      const bool repeated = effect.kind == Effect::Kind::stop || counted.repeats[effect.value];
+      const std::uint64_t times = counted.runs(repeated);
       if (secret && running_is_secret && times > since_stop[effect.guard]) {
-        products[effect.guard] += times - std::exchange(since_stop[effect.guard], times);
+        add(products[effect.guard], times - std::exchange(since_stop[effect.guard], times));
       }
       if (effect.kind == Effect::Kind::stop) {
         running_is_secret = running_is_secret || secret;
@@ -179,10 +289,12 @@ class CostCounter {
         ++stops;
       } else if (effect.kind == Effect::Kind::send) {
         Outbox& outbox = costs_.outboxes[effect.recipient];
-        outbox.in_a_run += times;
-        ++(phase == Phase::message && repeated ? outbox.by_each_message : outbox.besides_in_a_turn);
+        add(outbox.in_a_run, times);
+        add(counted.phase == Phase::message && repeated ? outbox.by_each_message
+                                                        : outbox.besides_in_a_turn,
+            counted.body.runs);
         outbox.secret = outbox.secret || secret || running_is_secret;
-        sends_[effect.recipient].emplace_back(phase, stops, effect.guard, effect.value);
+        sends_[effect.recipient].emplace_back(&function, stops, effect.guard, effect.value);
       }
     }
     return products;
@@ -190,69 +302,82 @@ class CostCounter {
 
   const Circuit& circuit_;
   bool local_products_;
-  std::vector<std::vector<std::tuple<Phase, std::uint32_t, Wire, Wire>>> sends_;  // By recipient.
+  const std::function<void(const Charge&)>& observe_;
+  /// By recipient.
+  std::vector<std::vector<std::tuple<const Function*, std::uint32_t, Wire, Wire>>> sends_;
   Costs costs_;
   Ledger lines_;
   Ledger handlers_;
+  // The rounds of the phase in hand: all, and those that each of its runs can need.
+  std::uint64_t depth_ = 0;
+  std::uint64_t repeated_depth_ = 0;
 };
+
+constexpr std::array counts_of_a_cost{&Cost::mul,         &Cost::linear, &Cost::random,
+                                      &Cost::random_bits, &Cost::opened, &Cost::orders,
+                                      &Cost::shuffled};
 
 }  // namespace
 
 Cost& Cost::operator+=(const Cost& other) {
-  mul += other.mul;
-  linear += other.linear;
-  random += other.random;
-  random_bits += other.random_bits;
-  opened += other.opened;
+  for (const auto count : counts_of_a_cost)
+    this->*count = saturated_sum(this->*count, other.*count);
   return *this;
 }
 
-Cost gate_cost(const Gates& gates, Wire wire, bool interactive, std::uint64_t runs) {
-  const Gate& gate = gates[wire];
-  const std::uint64_t lanes = runs * gate.lanes;
-  const auto last_operand = [&] { return runs * gates[gates.operands(wire).back()].lanes; };
-  const GateRule::Cost rule = rule_of(gate.op).cost;
-  if (rule != GateRule::Cost::opening) {
-    if (interactive) return {.mul = lanes};
-    if (gate.secrecy != Secrecy::secret) return {};
+Cost Cost::operator*(std::uint64_t runs) const {
+  Cost all;
+  for (const auto count : counts_of_a_cost) all.*count = saturated_product(this->*count, runs);
+  return all;
+}
+
+void RoundCounter::add(const Charge& charge) {
+  if (charge.rounds == 0) return;
+  if (place_ != std::pair(charge.phase, charge.body)) {
+    earlier_bodies_ = in_phase();
+    spans_.clear();
+    if (place_.first != charge.phase) {
+      earlier_phases_ = std::max(earlier_phases_, std::exchange(earlier_bodies_, 0));
+    }
+    place_ = {charge.phase, charge.body};
   }
-  switch (rule) {
-    case GateRule::Cost::each_lane:
-      return {.linear = lanes};
-    case GateRule::Cost::adding_rows:
-      return {.linear = last_operand() - lanes};
-    case GateRule::Cost::packing_rows:
-      return {.linear = 2 * (last_operand() - lanes)};
-    case GateRule::Cost::elements:
-      return {.random = lanes};
-    case GateRule::Cost::bits:
-      return {.random = lanes, .random_bits = lanes};
-    case GateRule::Cost::opening:
-      return {.linear = 2 * last_operand() - lanes, .opened = lanes};
-    case GateRule::Cost::free:
-      break;
+  loops_ = charge.loops;
+  spans_.emplace_back(charge.round - charge.rounds, charge.round);
+}
+
+std::uint64_t RoundCounter::most() const { return std::max(earlier_phases_, in_phase()); }
+
+std::uint64_t RoundCounter::in_phase() const {
+  auto spans = spans_;
+  std::sort(spans.begin(), spans.end());
+  std::uint32_t covered = 0;
+  std::uint32_t reached = 0;
+  for (const auto& [before, last] : spans) {
+    if (last <= reached) continue;
+    covered += last - std::max(before, reached);
+    reached = last;
   }
-  return {};
+  return saturated_sum(earlier_bodies_, saturated_product(covered, loops_));
 }
 
 void Costs::add_delivery(const Cost& cost, std::uint32_t rounds) {
   if (cost == Cost{}) return;
   total += cost;
-  depth = std::max(depth, rounds);
-  c_delivery += cost.c();
+  depth = std::max<std::uint64_t>(depth, rounds);
+  c_delivery = saturated_sum(c_delivery, cost.c());
   handlers.push_back({"delivery", 0, cost, rounds});
   auto line = std::find_if(lines.begin(), lines.end(),
                            [](const CostShare& share) { return share.line == 0; });
   if (line == lines.end()) line = lines.emplace(line);
   line->cost += cost;
-  line->depth = std::max(line->depth, rounds);
+  line->depth = std::max<std::uint64_t>(line->depth, rounds);
   sort_by_weight(handlers);
   sort_by_weight(lines);
 }
 
 Costs costs(const Circuit& circuit, Products products,
             const std::function<void(const Charge&)>& observe) {
-  return CostCounter(circuit, products).run(observe);
+  return CostCounter(circuit, products, observe).run();
 }
 
 }  // namespace medc

@@ -2,12 +2,14 @@
 
 // What a verified circuit costs over a whole run, in the worst case.
 //
-// Gates are counted by lanes, and only those that work on secrets. `start` runs once, `validate`
-// and `message` n·N times and `turn` n·N + 1 times. `idle` may run any number of times and is
-// counted once. A gate that is needed only when a stop with a public guard fires is counted once.
+// Gates are counted by lanes and entries, and only those that work on secrets. `start` runs once,
+// `validate` and `message` n·N times and `turn` n·N + 1 times. `idle` may run any number of times
+// and is counted once. A gate that is needed only when a stop with a public guard fires is counted
+// once. A table is taken to be full, and a loop to run as often as it may. All counts saturate.
 
 #include <functional>
 
+#include "contract/base/saturating.hpp"
 #include "contract/circuit/circuit.hpp"
 
 namespace medc {
@@ -17,25 +19,28 @@ struct Cost {
   std::uint64_t linear = 0;       ///< Additions, and multiplications that need no message.
   std::uint64_t random = 0;       ///< Random field elements and random bits.
   std::uint64_t random_bits = 0;  ///< The part of `random` that is bits.
-  std::uint64_t opened = 0;       ///< Masked values that are opened.
+  std::uint64_t opened = 0;       ///< Values that are opened: masked, shuffled or revealed.
+  std::uint64_t orders = 0;       ///< Secret uniform orders that are prepared.
+  std::uint64_t shuffled = 0;     ///< Field elements that are put through one of those.
 
   /// The paper's c.
-  std::uint64_t c() const { return mul + linear; }
+  std::uint64_t c() const { return saturated_sum(mul, linear); }
   /// Orders costs by what needs messages, and then by what does not.
-  std::pair<std::uint64_t, std::uint64_t> weight() const { return {mul + random + opened, linear}; }
+  std::pair<std::uint64_t, std::uint64_t> weight() const {
+    return {saturated_sum(saturated_sum(mul, random), saturated_sum(opened, shuffled)), linear};
+  }
   Cost& operator+=(const Cost& other);
+  Cost operator*(std::uint64_t runs) const;
   bool operator==(const Cost&) const = default;
 };
-
-/// What `runs` evaluations of a gate cost, given whether it needs a round.
-Cost gate_cost(const Gates& gates, Wire wire, bool interactive, std::uint64_t runs);
 
 /// A line's or a handler's share of the total.
 struct CostShare {
   std::string name;        ///< The file (empty for gates of no line), or the handler.
   std::uint32_t line = 0;  ///< 0 for a handler.
   Cost cost;
-  std::uint32_t depth = 0;  ///< The most rounds of one function in which it has work.
+  std::uint64_t depth =
+      0;  ///< The most rounds of one function and its blocks in which it has work.
 };
 
 /// The most sends to one agent that the runtime has to consider.
@@ -49,14 +54,16 @@ struct Outbox {
 
 struct Costs {
   Cost total;
-  std::uint32_t depth = 0;       ///< The rounds of the deepest function, or of delivery.
+  std::uint64_t depth = 0;  ///< The rounds of the deepest function with its blocks, or of delivery.
   std::uint64_t run_depth = 0;   ///< The rounds of all functions, each as often as it is counted.
   std::vector<Outbox> outboxes;  ///< By agent.
   /// The part of c that checks the agents' messages, and turns their bits into numbers.
   std::uint64_t c_validation = 0;
   std::uint64_t c_delivery = 0;  ///< The part that no gate does: see `add_delivery`.
   /// The rest, which is the mediator's own code.
-  std::uint64_t c_own() const { return total.c() - c_validation - c_delivery; }
+  std::uint64_t c_own() const {
+    return total.c() == countless ? countless : total.c() - c_validation - c_delivery;
+  }
   /// Each list adds up to `total`, costliest first. Gates of no handler go by their function's
   /// name.
   std::vector<CostShare> handlers;
@@ -74,9 +81,30 @@ enum class Products : std::uint8_t { local, by_triples };
 struct Charge {
   Phase phase = Phase::validate;
   Wire wire = 0;
-  Cost cost;                ///< Over a whole run.
-  std::uint64_t runs = 1;   ///< How many runs of the function the wire is counted for.
-  std::uint32_t round = 0;  ///< Of its function; 0 if it needs none.
+  Cost cost;                 ///< Over a whole run.
+  std::uint64_t runs = 1;    ///< How many runs of the function the wire is counted for.
+  std::uint32_t round = 0;   ///< The last of its function in which it has work; 0 for none.
+  std::uint32_t rounds = 0;  ///< How many it has work in.
+  std::uint32_t body = 0;    ///< Its function's place among the phase's `bodies`.
+  std::uint64_t loops = 1;   ///< The most runs of that body in one run of the phase.
+};
+
+/// Counts the rounds in which some gates have work, in one run of a function and its blocks.
+class RoundCounter {
+ public:
+  /// Charges must come in the order in which `costs` shows them.
+  void add(const Charge& charge);
+  /// Of the phase in which they are the most.
+  std::uint64_t most() const;
+
+ private:
+  std::uint64_t in_phase() const;
+
+  std::pair<Phase, std::uint32_t> place_;
+  std::uint64_t loops_ = 0;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> spans_;  ///< Of the body in hand.
+  std::uint64_t earlier_bodies_ = 0;
+  std::uint64_t earlier_phases_ = 0;
 };
 
 /// `observe` is shown each charge, for a caller that groups them in a way of its own.

@@ -3,17 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "contract/base/basics.hpp"
 #include "contract/circuit/analysis.hpp"
+#include "contract/circuit/bodies.hpp"
 #include "contract/circuit/limits.hpp"
+#include "contract/circuit/shapes.hpp"
 
 namespace medc {
 namespace {
-
-using Cause = std::optional<std::string>;
-
-bool is_width(std::uint32_t lanes) { return lanes > 0 && lanes <= circuit_limits::lanes_per_wire; }
 
 std::optional<Flaw> header_flaw(const CircuitHeader& header) {
   using enum Flaw::Setting;
@@ -41,140 +40,55 @@ std::optional<Flaw> header_flaw(const CircuitHeader& header) {
     return flaw(field, fmt::format("the field must be a prime above n, of at most {} bits",
                                    circuit_limits::prime_bits));
   }
-  if (is_width(header.upstream_width) && is_width(header.downstream_width)) return std::nullopt;
-  return flaw(is_width(header.upstream_width) ? downstream : upstream,
-              fmt::format("a message has from 1 to {} lanes", circuit_limits::lanes_per_wire));
+  if (Cause cause = size_flaw("message", header.upstream_width, 0)) return flaw(upstream, *cause);
+  if (Cause cause = size_flaw("message", header.downstream_width, 0)) {
+    return flaw(downstream, *cause);
+  }
+  std::uint64_t end = 0;
+  for (const LaneRange& range : header.shown) {
+    const bool ascends = range.start >= end && range.count > 0;
+    end = std::uint64_t{range.start} + range.count;
+    if (ascends && end <= header.upstream_width) continue;
+    return flaw(shown, "the lanes that are shown must ascend, and lie within the message");
+  }
+  return std::nullopt;
 }
 
 /// The agents give a responsive mediator no idle turns, so whatever its `idle` does would be lost.
 /// The reverse is harmless: a header may say `idles` where `idle` does nothing.
-std::optional<Flaw> responsiveness_flaw(const Circuit& circuit) {
-  if (!circuit.header.responsive) return std::nullopt;
+std::optional<Flaw> responsiveness_flaw(const Circuit& circuit, const Function& idle) {
   const auto flaw = [](Flaw::Part part, std::uint32_t index, std::string_view deed) {
     return Flaw{part, Phase::idle, index,
                 fmt::format("`idle` {}, so the mediator is not responsive; the header must say "
                             "`idles`",
                             deed)};
   };
-  const Function& idle = circuit.idle;
   for (std::uint32_t index = 0; index < idle.effects.size(); ++index) {
     const Effect& effect = idle.effects[index];
-    if (effect.kind == Effect::Kind::draw || is_all(idle.gates, effect.guard, 0)) continue;
-    return flaw(Flaw::Part::effect, index, effect.kind == Effect::Kind::send ? "sends" : "stops");
+    if (is_draw(effect) || is_all(idle.gates, effect.guard, 0)) continue;
+    return flaw(Flaw::Part::effect, index, fmt::format("{}s", name_of(effect.kind)));
   }
   for (std::uint32_t index = 0; index < idle.stores.size(); ++index) {
-    const Gate& stored = idle.gates[idle.stores[index].value];
-    if (stored.op == Op::state && stored.index == idle.stores[index].slot) continue;
-    return flaw(Flaw::Part::store, index, "stores state");
+    const Store& store = idle.stores[index];
+    const Gate& stored = idle.gates[store.value];
+    if (stored.op == Op::state && stored.index == store.slot) continue;
+    if (!circuit.slots[store.slot].temporary) return flaw(Flaw::Part::store, index, "stores state");
   }
   return std::nullopt;
 }
 
-Cause expect_lanes(const Gate& gate, std::uint64_t lanes) {
-  if (gate.lanes == lanes) return std::nullopt;
-  return fmt::format("this `{}` has {} lanes, not {}", name_of(gate.op), lanes, gate.lanes);
-}
-
-Cause expect_multiple(std::uint32_t whole, std::uint32_t part) {
-  if (whole % part == 0) return std::nullopt;
-  return fmt::format("{} lanes do not split into parts of {}", whole, part);
-}
-
-Cause elementwise_flaw(const Gates& gates, Wire wire) {
-  std::uint32_t widest = 0;
-  for (const Wire operand : gates.operands(wire)) widest = std::max(widest, gates[operand].lanes);
-  for (const Wire operand : gates.operands(wire)) {
-    if (auto flaw = expect_multiple(widest, gates[operand].lanes)) return flaw;
+Cause block_flaw(const Circuit& circuit, Phase phase, const Body& body) {
+  if (body.block == nullptr) return std::nullopt;
+  if (phase == Phase::validate) return "`validate` has no blocks";
+  if (body.nesting > circuit_limits::block_nesting) {
+    return fmt::format("blocks nest at most {} deep", circuit_limits::block_nesting);
   }
-  return expect_lanes(gates[wire], widest);
-}
-
-Cause gather_flaw(const Gates& gates, Wire wire) {
-  const std::uint32_t rows = gates[wire].index;
-  if (rows == 0 || rows > gates[wire].lanes) return "a gather has from one row to one a lane";
-  std::uint64_t width = 0;
-  for (const Piece& piece : gates.pieces(wire)) {
-    width += piece.count;
-    if (piece.count == 0) return "a piece is empty";
-    if (width > gates[wire].lanes) return "the pieces have more lanes than the gather";
-    const auto [least, greatest] = piece.extent(rows);
-    if (least < 0 || greatest >= gates[piece.wire].lanes) {
-      return fmt::format("a piece reads lane {} of a wire of {} lanes",
-                         least < 0 ? least : greatest, gates[piece.wire].lanes);
-    }
-  }
-  return expect_lanes(gates[wire], width * rows);
-}
-
-Cause values_flaw(const Gate& gate, std::span<const BigInt> values, const BigInt& prime) {
-  for (const BigInt& value : values) {
-    if (value < 0 || value >= prime) return value.to_string() + " is not in the field";
-  }
-  return expect_lanes(gate, values.size());
-}
-
-Cause bound_flaw(const Gate& gate, std::span<const BigInt> values) {
-  if (values.size() != 1 || values[0] < 2 || values[0].bit_width() > circuit_limits::prime_bits) {
-    return fmt::format("`uniform` takes one bound, from 2 to below 2^{}",
-                       circuit_limits::prime_bits);
-  }
-  return expect_multiple(gate.lanes, uniform_rows(values[0]));
-}
-
-Cause mask_flaw(const Gates& gates, Wire wire, const BigInt& prime) {
-  const std::uint32_t lanes = gates[gates.operands(wire)[0]].lanes;
-  const Wire mask = gates.operands(wire)[1];
-  if (gates[mask].op != Op::uniform || gates.values(mask)[0] != prime) {
-    return "a mask must be a `uniform` whose bound is the prime";
-  }
-  if (gates[mask].lanes / uniform_rows(prime) != lanes) return "a mask needs one value a lane";
-  return expect_lanes(gates[wire], lanes);
-}
-
-/// What is wrong with a gate's operands, lanes or values, given that the gates before it are right.
-Cause shape_flaw(const Circuit& circuit, const Gates& gates, Wire wire) {
-  const Gate& gate = gates[wire];
-  const std::span<const Wire> operands = gates.operands(wire);
-  if (!is_width(gate.lanes)) {
-    return fmt::format("a wire has from 1 to {} lanes", circuit_limits::lanes_per_wire);
-  }
-  for (const Wire operand : operands) {
-    if (operand >= wire) return "an operand does not come before the gate";
-  }
-  const GateRule& rule = rule_of(gate.op);
-  if (rule.data != GateRule::Data::pieces && operands.size() != rule.operands) {
-    return fmt::format("`{}` takes {} operands, not {}", rule.name, rule.operands, operands.size());
-  }
-  switch (rule.shape) {
-    using enum GateRule::Shape;
-    case one:
-      return expect_lanes(gate, 1);
-    case widest:
-      return elementwise_flaw(gates, wire);
-    case one_row:
-      return expect_multiple(gates[operands[0]].lanes, gate.lanes);
-    case bit_rows:
-      if (gate.lanes / gates[operands[0]].lanes > circuit_limits::prime_bits) {
-        return fmt::format("`{}` gives at most {} rows", rule.name, circuit_limits::prime_bits);
-      }
-      return expect_multiple(gate.lanes, gates[operands[0]].lanes);
-    case as_values:
-      return values_flaw(gate, gates.values(wire), circuit.header.prime);
-    case as_slot:
-      if (gate.index >= circuit.slots.size()) return fmt::format("there is no slot {}", gate.index);
-      return expect_lanes(gate, circuit.slots[gate.index].lanes);
-    case as_message:
-      return expect_lanes(gate, circuit.header.upstream_width);
-    case as_pieces:
-      return gather_flaw(gates, wire);
-    case as_bound:
-      return bound_flaw(gate, gates.values(wire));
-    case masked:
-      return mask_flaw(gates, wire, circuit.header.prime);
-    case any:
-      break;
-  }
-  return std::nullopt;
+  const Block::Loop* loop = body.loop();
+  if (loop == nullptr) return std::nullopt;
+  if (loop->slot >= circuit.slots.size()) return fmt::format("there is no slot {}", loop->slot);
+  const Slot& slot = circuit.slots[loop->slot];
+  if (slot.secrecy == Secrecy::known && slot.lanes == 1 && slot.length == 0) return std::nullopt;
+  return "the slot of a loop must be public, with one lane, and no table";
 }
 
 /// The operands that may not be secret.
@@ -184,23 +98,27 @@ std::span<const Wire> clear_operands(const Gates& gates, Wire wire) {
   return gates.operands(wire).first(rule.has(GateRule::first_in_clear) ? 1 : 0);
 }
 
+bool reorders(Op op) { return rule_of(op).cost == GateRule::Cost::reordering; }
+
 bool may_appear(Op op, Phase phase) {
   using enum GateRule::Work;
   const GateRule::Work work = rule_of(op).work;
-  if (work == from_state) return phase != Phase::validate;
+  if (work == from_state || work == reveals || reorders(op)) return phase != Phase::validate;
+  if (work == from_shown) return phase == Phase::message;
   const bool needs_message = work == from_message || work == from_sender || work == from_tag;
   return !needs_message || phase == Phase::message || phase == Phase::validate;
 }
 
 class FunctionVerifier {
  public:
-  FunctionVerifier(const Circuit& circuit, Phase phase)
+  FunctionVerifier(const Circuit& circuit, Phase phase, const Function& function)
       : circuit_(circuit),
         phase_(phase),
-        function_(circuit[phase]),
+        function_(function),
         gates_(function_.gates),
         masks_(gates_.size()),
-        stored_(circuit.slots.size()) {}
+        recorded_(gates_.size()),
+        varies_(gates_.size()) {}
 
   std::optional<Flaw> run() {
     using enum Flaw::Part;
@@ -210,6 +128,7 @@ class FunctionVerifier {
     if (auto flaw = first(effect, function_.effects.size(), &FunctionVerifier::effect_flaw)) {
       return flaw;
     }
+    if (auto flaw = first(gate, gates_.size(), &FunctionVerifier::reveal_flaw)) return flaw;
     if (auto flaw = first(store, function_.stores.size(), &FunctionVerifier::store_flaw)) {
       return flaw;
     }
@@ -253,20 +172,45 @@ class FunctionVerifier {
         return fmt::format("`{}` works in the clear, but is given a secret", name_of(op));
       }
     }
+    if (Cause cause = steering_flaw(wire)) return cause;
     if (rule_of(op).shape == GateRule::Shape::masked) {
       if (masks_[operands[1]]) return "this mask has masked another value already";
       masks_[operands[1]] = true;
-    } else if (!multiplies_secrets(gates_, wire)) {
+    } else if (!multiplies_secrets(gates_, wire) && !reorders(op) && op != Op::reveal) {
       return std::nullopt;
     }
-    return read_flaw(unreduced_[operands[0]] ? operands[0] : operands[1], 0);
+    return read_flaw(unreduced_[operands.front()] ? operands.front() : operands.back());
   }
 
-  /// For a wire that must be an ordinary one, of `lanes` lanes unless that is 0.
-  Cause read_flaw(Wire wire, std::uint32_t lanes) const {
+  /// The runtime decides what to do by counts and by the guards of `reveal`, so it must know them.
+  Cause steering_flaw(Wire wire) {
+    const Gate& gate = gates_[wire];
+    const std::span<const Wire> operands = gates_.operands(wire);
+    varies_[wire] = gate.op == Op::sender || gate.op == Op::tag ||
+                    (gate.op != Op::entries &&
+                     std::ranges::any_of(operands, [&](Wire each) { return varies_[each]; }));
+    if (!is_counted(gate) && gate.op != Op::reveal) return std::nullopt;
+    if (const Secrecy secrecy = gates_[operands[0]].secrecy; secrecy != Secrecy::known) {
+      return fmt::format("the {} of `{}` must be public, but is {}",
+                         is_counted(gate) ? "count" : "guard", name_of(gate.op), name_of(secrecy));
+    }
+    if (phase_ != Phase::validate || !varies_[operands[0]]) return std::nullopt;
+    return "a table of `validate` has a fixed number of entries";
+  }
+
+  Cause read_flaw(Wire wire) const {
     if (wire >= gates_.size()) return "there is no such wire";
     if (unreduced_[wire]) return "a `product` gets here without a `reduce`";
-    if (lanes == 0 || gates_[wire].lanes == lanes) return std::nullopt;
+    return std::nullopt;
+  }
+
+  /// For a wire that must also have so many lanes, and be a table or not.
+  Cause read_flaw(Wire wire, std::uint32_t lanes, bool table = false) const {
+    if (Cause cause = read_flaw(wire)) return cause;
+    if (gates_[wire].is_table() != table) {
+      return table ? "a table is needed here" : "a table cannot be used here";
+    }
+    if (gates_[wire].lanes == lanes) return std::nullopt;
     return fmt::format("a wire of {} lanes is given where {} are needed", gates_[wire].lanes,
                        lanes);
   }
@@ -274,23 +218,50 @@ class FunctionVerifier {
   Cause effect_flaw(std::uint32_t index) {
     const Effect& effect = function_.effects[index];
     if (phase_ == Phase::validate) return "`validate` has no effects";
-    if (Cause cause = read_flaw(effect.guard, 1)) return cause;
-    if (effect.kind == Effect::Kind::stop) return std::nullopt;
-    if (effect.kind == Effect::Kind::draw) return read_flaw(effect.value, 0);
-    if (effect.recipient >= circuit_.header.n) {
-      return fmt::format("there is no agent {}", effect.recipient);
+    if (Cause cause = read_flaw(effect.guard)) return cause;
+    if (effect.kind == Effect::Kind::stop) return read_flaw(effect.guard, 1);
+    if (Cause cause = read_flaw(effect.value)) return cause;
+    const Gate& value = gates_[effect.value];
+    switch (effect.kind) {
+      case Effect::Kind::send:
+        if (effect.recipient >= circuit_.header.n) {
+          return fmt::format("there is no agent {}", effect.recipient);
+        }
+        if (Cause cause = read_flaw(effect.value, circuit_.header.downstream_width)) return cause;
+        break;
+      case Effect::Kind::draw:
+        if (!value.is_table()) break;
+        if (gates_[effect.guard].lanes == 1) return std::nullopt;
+        return read_flaw(effect.guard, value.lanes, gates_[effect.guard].is_table());
+      case Effect::Kind::reveal:
+        if (value.op != Op::reveal || gates_.operands(effect.value)[0] != effect.guard) {
+          return "this effect is for a `reveal` gate with the same guard";
+        }
+        recorded_[effect.value] = true;
+        return std::nullopt;
+      case Effect::Kind::shuffle:
+        if (value.op != Op::shuffle) return "this effect is for a `shuffle` gate";
+        break;
+      case Effect::Kind::stop:
+        break;
     }
-    return read_flaw(effect.value, circuit_.header.downstream_width);
+    return read_flaw(effect.guard, 1);
+  }
+
+  Cause reveal_flaw(Wire wire) {
+    if (gates_[wire].op != Op::reveal || recorded_[wire]) return std::nullopt;
+    return "this `reveal` has no effect that records it";
   }
 
   Cause store_flaw(std::uint32_t index) {
     const Store& store = function_.stores[index];
     if (phase_ == Phase::validate) return "`validate` stores nothing";
     if (store.slot >= circuit_.slots.size()) return fmt::format("there is no slot {}", store.slot);
-    if (stored_[store.slot]) return fmt::format("slot {} is stored twice", store.slot);
-    stored_[store.slot] = true;
+    if (!stored_.insert(store.slot).second) {
+      return fmt::format("slot {} is stored twice", store.slot);
+    }
     const Slot& slot = circuit_.slots[store.slot];
-    if (Cause cause = read_flaw(store.value, slot.lanes)) return cause;
+    if (Cause cause = read_flaw(store.value, slot.lanes, slot.length > 0)) return cause;
     if (gates_[store.value].secrecy <= slot.secrecy) return std::nullopt;
     return fmt::format("slot {} is {}, but this wire is {}", store.slot, name_of(slot.secrecy),
                        name_of(gates_[store.value].secrecy));
@@ -307,32 +278,51 @@ class FunctionVerifier {
   const Function& function_;
   const Gates& gates_;
   std::vector<bool> masks_;
-  std::vector<bool> stored_;
+  std::vector<bool> recorded_;  ///< The `reveal` gates that have an effect.
+  std::vector<bool> varies_;    ///< The wires that depend on the sender or the tag.
+  std::set<std::uint32_t> stored_;
   std::vector<bool> unreduced_;
   std::uint64_t total_lanes_ = 0;
 };
+
+std::optional<Flaw> body_flaw(const Circuit& circuit, Phase phase, const Body& body) {
+  if (Cause cause = block_flaw(circuit, phase, body)) {
+    return Flaw{Flaw::Part::block, phase, 0, *cause};
+  }
+  if (auto flaw = FunctionVerifier(circuit, phase, body.function).run()) return flaw;
+  if (phase != Phase::idle || !circuit.header.responsive) return std::nullopt;
+  return responsiveness_flaw(circuit, body.function);
+}
 
 }  // namespace
 
 std::optional<Flaw> verify(const Circuit& circuit) {
   if (auto flaw = header_flaw(circuit.header)) return flaw;
   for (std::uint32_t slot = 0; slot < circuit.slots.size(); ++slot) {
-    if (is_width(circuit.slots[slot].lanes)) continue;
-    return Flaw{Flaw::Part::slot, Phase::validate, slot,
-                fmt::format("a slot has from 1 to {} lanes", circuit_limits::lanes_per_wire)};
+    if (Cause cause = size_flaw("slot", circuit.slots[slot].lanes, circuit.slots[slot].length)) {
+      return Flaw{Flaw::Part::slot, Phase::validate, slot, *cause};
+    }
   }
   for (const Phase phase : phases) {
-    if (auto flaw = FunctionVerifier(circuit, phase).run()) return flaw;
+    const std::vector<Body> all = bodies(circuit, phase);
+    for (std::uint32_t body = 0; body < all.size(); ++body) {
+      if (auto flaw = body_flaw(circuit, phase, all[body])) {
+        flaw->body = body;
+        return flaw;
+      }
+    }
   }
-  return responsiveness_flaw(circuit);
+  return std::nullopt;
 }
 
 std::string describe(const Flaw& flaw) {
   static constexpr std::array parts{"header", "slot", "gate", "effect", "store", "check"};
   if (flaw.part == Flaw::Part::header) return flaw.cause;
+  const std::string function = body_name(flaw.phase, flaw.body);
+  if (flaw.part == Flaw::Part::block) return fmt::format("{}: {}", function, flaw.cause);
   const std::string place =
       fmt::format("{} {}: {}", parts[static_cast<std::size_t>(flaw.part)], flaw.index, flaw.cause);
-  return flaw.part == Flaw::Part::slot ? place : fmt::format("{}, {}", name_of(flaw.phase), place);
+  return flaw.part == Flaw::Part::slot ? place : fmt::format("{}, {}", function, place);
 }
 
 }  // namespace medc

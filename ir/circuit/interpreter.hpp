@@ -4,7 +4,7 @@
 // runtime and evaluates every gate, so that it can serve as the runtime's oracle.
 
 #include "contract/circuit/circuit.hpp"
-#include "ir/circuit/evaluate.hpp"
+#include "ir/circuit/contents.hpp"
 
 namespace medc::ir {
 
@@ -19,26 +19,31 @@ struct Sent {
 };
 
 struct TurnOutcome {
-  std::vector<Sent> sends;   ///< Stably sorted by recipient.
-  std::vector<Lanes> draws;  ///< In program order.
+  std::vector<Sent> sends;  ///< Stably sorted by recipient.
+  /// In program order. A table gives its entries in turn, without the lanes whose guard is 0, and a
+  /// shuffle its `offsets_of`. An effect that leaves nothing is not listed.
+  std::vector<Lanes> draws;
   bool stopped = false;
   /// Positions in the batch: the messages that `validate` refused, and the valid ones that came
   /// after a stop.
   std::vector<std::size_t> invalid = {};
   std::vector<std::size_t> unread = {};
+  std::vector<Lanes> revealed = {};  ///< Listed as the draws are.
 
   bool operator==(const TurnOutcome&) const = default;
 };
 
-/// One run of one function, when its gates are evaluated and before its effects and stores.
+/// One run of one function or block, when its gates are evaluated and before its effects and
+/// stores.
 struct Call {
   Phase phase = Phase::validate;
+  std::uint32_t body = 0;  ///< Its place among the phase's `bodies`.
   const Function& function;
   const Received* message = nullptr;  ///< In `validate` and `message`.
-  std::span<const Lanes> state;
-  std::vector<Lanes> wires = {};
+  std::span<const Contents> state;
+  std::vector<Contents> wires = {};
 
-  /// Those whose guard is not 0, up to the first such stop.
+  /// Those whose guard is not all 0, up to the first such stop.
   std::vector<const Effect*> effects() const;
   /// The checks that are not all zero.
   std::vector<Wire> failed_checks() const;
@@ -54,19 +59,30 @@ class Interpreter {
 
   bool accepts(const Received& message);
   /// Messages that are not accepted count as not received. Throws std::runtime_error if an effect's
-  /// guard is neither 0 nor 1.
+  /// guard is neither 0 nor 1, if `rank` is given no bits, or `permute` or `unpermute` no order.
   TurnOutcome turn(std::span<const Received> batch);
 
-  const std::vector<Lanes>& state() const { return state_; }
+  std::vector<Lanes> state() const;
 
  private:
-  Call call(Phase phase, const Received* message);
-  void run(Phase phase, const Received* message, TurnOutcome& outcome);
+  /// What the bodies of one run of a phase have in common.
+  struct Run {
+    Phase phase;
+    const Received* message;
+    TurnOutcome& outcome;
+  };
+
+  Call call(Phase phase, const Function& function, const Received* message);
+  void run_phase(const Run& run);
+  void run_blocks(const Run& run, const std::vector<Block>& blocks);
+  void run_body(const Run& run, const Function& function);
 
   const Circuit& circuit_;
   Coins coins_;
   Tracer tracer_;
-  std::vector<Lanes> state_;
+  std::vector<Contents> blank_;  ///< The slots as they begin.
+  std::vector<Contents> state_;
+  std::map<const Function*, std::uint32_t> places_;
   bool started_ = false;
 };
 

@@ -8,6 +8,7 @@
 #include <map>
 #include <utility>
 
+#include "contract/circuit/bodies.hpp"
 #include "contract/text/characters.hpp"
 #include "ir/formats/sketch.hpp"
 
@@ -29,16 +30,21 @@ std::string dot_text(std::string_view text) {
   return text.size() > longest_label ? escaped + "…" : escaped;
 }
 
+std::string count_text(std::uint64_t count) {
+  return count == countless ? "over 10^19" : std::to_string(count);
+}
+
 /// `form` writes each figure that is not zero, from its count and its name.
 std::string figures(const Cost& cost, std::string_view form) {
   std::string text;
   for (const auto& [count, what] : {std::pair(cost.mul, "mul"),
                                     {cost.opened, "opened"},
+                                    {cost.shuffled, "shuffled"},
                                     {cost.random, "random"},
                                     {cost.linear, "linear"}}) {
     if (count == 0) continue;
     if (!text.empty()) text += ", ";
-    text += fmt::format(fmt::runtime(form), count, what);
+    text += fmt::format(fmt::runtime(form), count_text(count), what);
   }
   return text;
 }
@@ -50,12 +56,17 @@ std::string total_line(const Cost& total) {
 
 class FunctionDrawing {
  public:
-  FunctionDrawing(const Circuit& circuit, Phase phase, const DrawingOptions& options,
-                  std::span<const Charge> charges)
+  FunctionDrawing(const Circuit& circuit, Phase phase, const Body& body, std::uint32_t place,
+                  const DrawingOptions& options, std::span<const Charge> charges)
       : names_(circuit.names),
-        name_(name_of(phase)),
+        name_(place == 0 ? std::string(name_of(phase))
+                         : fmt::format("{}_{}_", name_of(phase), place)),
+        title_(body_name(phase, place)),
         source_(options.source),
-        sketch_(sketch(circuit, phase, options.selection, charges)) {
+        sketch_(sketch(circuit, body.function, phase, options.selection, charges)) {
+    if (const Block::Loop* loop = body.loop()) {
+      title_ += fmt::format(", a loop while `{}`", dot_text(circuit.slots[loop->slot].name));
+    }
     for (const Charge& charge : charges) runs_ = std::max(runs_, charge.runs);
   }
 
@@ -67,8 +78,8 @@ class FunctionDrawing {
 
   std::string cluster() const {
     if (sketch_.boxes.empty()) return "";
-    std::string label(name_);
-    if (runs_ > 1) label += fmt::format(", {} times", runs_);
+    std::string label = title_;
+    if (runs_ > 1) label += fmt::format(", {} times", count_text(runs_));
     if (sketch_.arrows_left_out > 0) {
       label += fmt::format(" ({} arrows left out)", sketch_.arrows_left_out);
     }
@@ -136,14 +147,15 @@ class FunctionDrawing {
     }
     add(figures(box.cost, "{} {}"));
     // Work that is needed only for a stop is not done in every run of the function.
-    if (box.total.weight() != std::pair(runs_ * box.cost.weight().first, runs_ * box.cost.linear)) {
+    if (box.total.weight() != (box.cost * runs_).weight()) {
       label += box.total == box.cost ? ", once" : total_line(box.total);
     }
     return label;
   }
 
   const Names& names_;
-  std::string_view name_;
+  std::string name_;  ///< With which the names of its boxes begin.
+  std::string title_;
   const SourceLines& source_;
   Sketch sketch_;
   std::uint64_t runs_ = 1;
@@ -152,15 +164,20 @@ class FunctionDrawing {
 }  // namespace
 
 std::string to_dot(const Circuit& circuit, const DrawingOptions& options) {
-  std::map<Phase, std::vector<Charge>> charges;
-  costs(circuit, options.products,
-        [&](const Charge& charge) { charges[charge.phase].push_back(charge); });
+  std::map<std::pair<Phase, std::uint32_t>, std::vector<Charge>> charges;
+  costs(circuit, options.products, [&](const Charge& charge) {
+    charges[{charge.phase, charge.body}].push_back(charge);
+  });
   std::string clusters;
   Cost total;
   for (const Phase phase : phases) {
-    const FunctionDrawing drawing(circuit, phase, options, charges[phase]);
-    clusters += drawing.cluster();
-    total += drawing.total();
+    const std::vector<Body> all = bodies(circuit, phase);
+    for (std::uint32_t place = 0; place < all.size(); ++place) {
+      const FunctionDrawing drawing(circuit, phase, all[place], place, options,
+                                    charges[{phase, place}]);
+      clusters += drawing.cluster();
+      total += drawing.total();
+    }
   }
   if (!options.selection && options.delivery != Cost{}) {
     clusters += fmt::format("  delivery [label=\"delivery{}\"];\n", total_line(options.delivery));

@@ -2,8 +2,7 @@
 
 namespace medc::ir {
 
-Excerpt::Excerpt(const Circuit& circuit, Phase phase, const Selection& selection) {
-  const Function& function = circuit[phase];
+Excerpt::Excerpt(const Function& function, Phase phase, const Selection& selection) {
   const Gates& gates = function.gates;
   const auto selects = [&](const Origin& origin) { return !selection || selection(phase, origin); };
   shown.resize(gates.size());

@@ -13,7 +13,7 @@ using Selection = std::function<bool(Phase phase, const Origin& origin)>;
 
 /// Wires keep the positions that they have in the function. Each list is in the function's order.
 struct Excerpt {
-  Excerpt(const Circuit& circuit, Phase phase, const Selection& selection);
+  Excerpt(const Function& function, Phase phase, const Selection& selection);
 
   bool empty() const { return size == 0 && effects.empty(); }
 

@@ -11,14 +11,20 @@
 
 namespace medc::ir {
 
-/// Version 2 has the marks of gadgets, and constants such as -1 and 1/2.
-inline constexpr std::uint32_t text_version = 2;
-inline constexpr std::uint32_t json_version = 1;
+/// Version 2 has the marks of gadgets, and constants such as -1 and 1/2. Version 3 has tables
+/// and blocks, and is written only for a circuit that `is_straight_line` is false of.
+inline constexpr std::uint32_t straight_text_version = 2;
+inline constexpr std::uint32_t text_version = 3;
+/// Likewise, version 2 of the JSON form has tables and blocks.
+inline constexpr std::uint32_t straight_json_version = 1;
+inline constexpr std::uint32_t json_version = 2;
 
 /// A circuit that was read is printed in the version that it had. The text of a selection is for
 /// people: it reads back only if it takes no wire from outside.
 std::string to_text(const Circuit& circuit, const Selection& selection = {});
 
+/// "secret[4]", or for a table of up to 100 entries "secret[4; 100]".
+std::string type_text(Secrecy secrecy, std::uint32_t lanes, std::uint32_t length);
 /// What a gate does, as the text form has it after the `=`: "mul %23, %24".
 std::string operation_text(const Circuit& circuit, const Gates& gates, Wire wire);
 /// A gate's whole line, without its indentation: `%5: secret[1] = reduce %4 as "dot"`.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "contract/circuit/bodies.hpp"
 #include "contract/text/characters.hpp"
 
 // Written an item to a line, because a document tree of a million gates would not fit in memory.
@@ -25,12 +26,17 @@ std::string origin_keys(const Names& names, Origin origin) {
                      origin.line, json_string(names[origin.handler]));
 }
 
+std::string length_key(std::uint32_t length) {
+  return length == 0 ? "" : fmt::format(R"(, "length": {})", length);
+}
+
 class FunctionJson {
  public:
-  FunctionJson(const Circuit& circuit, Phase phase, const Selection& selection)
-      : names_(circuit.names),
-        gates_(circuit[phase].gates),
-        excerpt_(circuit, phase, selection),
+  FunctionJson(const Names& names, const Function& function, Phase phase,
+               const Selection& selection)
+      : names_(names),
+        gates_(function.gates),
+        excerpt_(function, phase, selection),
         wires_(excerpt_.inputs),
         positions_(gates_.size()) {
     for (Wire wire = 0; wire < gates_.size(); ++wire) {
@@ -39,7 +45,8 @@ class FunctionJson {
     for (std::uint32_t i = 0; i < wires_.size(); ++i) positions_[wires_[i]] = i;
   }
 
-  std::string run() const {
+  /// `more` is further keys, each after a comma.
+  std::string run(const std::string& more) const {
     constexpr std::string_view indent = "\n        ";
     const auto gate_at = [&](std::size_t i) { return gate(wires_[i]); };
     const auto effect_at = [&](std::size_t i) { return effect(excerpt_.effects[i]); };
@@ -51,12 +58,13 @@ class FunctionJson {
       "gates": {},
       "effects": {},
       "stores": {},
-      "checks": {}{}
+      "checks": {}{}{}
     }})",
                        json_list(wires_.size(), indent, gate_at),
                        json_list(excerpt_.effects.size(), indent, effect_at),
                        json_list(excerpt_.stores.size(), indent, store_at), list(excerpt_.checks),
-                       excerpt_.outputs.empty() ? "" : R"(, "outputs": )" + list(excerpt_.outputs));
+                       excerpt_.outputs.empty() ? "" : R"(, "outputs": )" + list(excerpt_.outputs),
+                       more);
   }
 
  private:
@@ -76,6 +84,7 @@ class FunctionJson {
         fmt::format(R"({{"number": {}, "op": "{}", "secrecy": "{}", "lanes": {}, "operands": {})",
                     gates_.number(wire), shown ? name_of(gate.op) : "input", name_of(gate.secrecy),
                     gate.lanes, shown ? list(gates_.operands(wire)) : "[]");
+    text += length_key(gate.length);
     if (shown || gates_.operands(wire).empty()) text += data(wire);
     if (gate.name != 0) text += R"(, "name": )" + json_string(names_[gate.name]);
     if (shown && gate.mark != 0) text += R"(, "gadgets": )" + gadgets(names_.mark(gate.mark));
@@ -130,27 +139,53 @@ class FunctionJson {
   std::vector<std::uint32_t> positions_;  ///< By wire: where it is in that list.
 };
 
+std::string body_json(const Circuit& circuit, Phase phase, const Selection& selection,
+                      const Block* block) {
+  std::string more;
+  if (block != nullptr && block->loop) {
+    more = fmt::format(R"(, "loop": {{"slot": {}, "most": "{}"}})", block->loop->slot,
+                       block->loop->most);
+  }
+  const std::vector<Block>& blocks = block != nullptr ? block->then : circuit.after(phase);
+  if (!blocks.empty()) {
+    more += R"(, "blocks": )" + json_list(blocks.size(), "\n    ", [&](std::size_t i) {
+              return body_json(circuit, phase, selection, &blocks[i]);
+            });
+  }
+  const Function& function = block != nullptr ? block->body : circuit[phase];
+  return FunctionJson(circuit.names, function, phase, selection).run(more);
+}
+
+std::string shown_key(const std::vector<LaneRange>& shown) {
+  if (shown.empty()) return "";
+  return R"(, "shown": )" + json_list(shown.size(), "", [&](std::size_t i) {
+           return fmt::format(R"({{"start": {}, "count": {}}})", shown[i].start, shown[i].count);
+         });
+}
+
 }  // namespace
 
 std::string to_json(const Circuit& circuit, const Selection& selection) {
   const CircuitHeader& h = circuit.header;
   const auto slot = [&](std::size_t i) {
     const Slot& s = circuit.slots[i];
-    return fmt::format(R"({{"name": {}, "lanes": {}, "secrecy": "{}", "reason": {}}})",
-                       json_string(s.name), s.lanes, name_of(s.secrecy), json_string(s.reason));
+    return fmt::format(R"({{"name": {}, "lanes": {}, "secrecy": "{}", "reason": {}{}{}}})",
+                       json_string(s.name), s.lanes, name_of(s.secrecy), json_string(s.reason),
+                       length_key(s.length), s.temporary ? R"(, "temporary": true)" : "");
   };
   std::string text = fmt::format(R"({{
   "version": {}, "protocol": {}, "n": {}, "t": {}, "live": {}, "N": {},
-  "channels": "{}", "responsive": {}, "field": "{}", "upstream": {}, "downstream": {},
+  "channels": "{}", "responsive": {}, "field": "{}", "upstream": {}, "downstream": {}{},
   "slots": {},
   "functions": {{)",
-                                 json_version, json_string(h.name), h.n, h.t, h.live,
-                                 h.messages_per_agent, h.fifo ? "fifo" : "unordered", h.responsive,
-                                 h.prime.to_string(), h.upstream_width, h.downstream_width,
+                                 is_straight_line(circuit) ? straight_json_version : json_version,
+                                 json_string(h.name), h.n, h.t, h.live, h.messages_per_agent,
+                                 h.fifo ? "fifo" : "unordered", h.responsive, h.prime.to_string(),
+                                 h.upstream_width, h.downstream_width, shown_key(h.shown),
                                  json_list(circuit.slots.size(), "\n    ", slot));
   for (const Phase phase : phases) {
     text += fmt::format("{}\n    \"{}\": ", phase == phases.front() ? "" : ",", name_of(phase));
-    text += FunctionJson(circuit, phase, selection).run();
+    text += body_json(circuit, phase, selection, nullptr);
   }
   return text += "\n  }\n}\n";
 }

@@ -6,11 +6,13 @@
 #include <charconv>
 #include <limits>
 #include <map>
+#include <tuple>
 #include <type_traits>
 #include <unordered_map>
 
 #include <nlohmann/json.hpp>
 #include "contract/circuit/limits.hpp"
+#include "contract/circuit/shapes.hpp"
 #include "contract/circuit/verify.hpp"
 #include "contract/text/characters.hpp"
 #include "ir/formats/formats.hpp"
@@ -82,6 +84,7 @@ class Scanner {
   }
 
   std::uint32_t count() { return integer<std::uint32_t>(); }
+  std::uint64_t long_count() { return integer<std::uint64_t>(); }
   std::int32_t step() { return integer<std::int32_t>(); }
 
   BigInt number() {
@@ -158,14 +161,16 @@ class TextParser {
     header(circuit_.header);
     while (in_.token() == "slot") slot();
     for (const Phase phase : phases) {
-      if (in_.accept(name_of(phase))) function(phase);
+      phase_ = phase;
+      bodies_ = 0;
+      if (in_.accept(name_of(phase))) body(circuit_[phase], circuit_.after(phase), 0);
     }
     if (!in_.accept("end")) {
       in_.fail_expecting("`end`, or the next of validate, start, message, turn and idle");
     }
     if (!in_.token().empty()) in_.fail_expecting("nothing after `end`");
     if (const auto flaw = verify(circuit_)) {
-      in_.fail_at(offsets_[{flaw->phase, flaw->part}].at(flaw->index), flaw->cause);
+      in_.fail_at(offsets_[{flaw->phase, flaw->body, flaw->part}].at(flaw->index), flaw->cause);
     }
     return std::move(circuit_);
   }
@@ -173,7 +178,7 @@ class TextParser {
  private:
   /// Notes where the next part of this kind begins, for the verifier's errors.
   void note(Flaw::Part part, std::size_t offset) {
-    offsets_[{phase_, part}].push_back(static_cast<std::uint32_t>(offset));
+    offsets_[{phase_, bodies_, part}].push_back(static_cast<std::uint32_t>(offset));
   }
 
   std::uint32_t setting(std::string_view word) {
@@ -205,15 +210,21 @@ class TextParser {
     h.prime = in_.number();
     h.upstream_width = header_setting("upstream");
     h.downstream_width = header_setting("downstream");
+    note(Flaw::Part::header, in_.offset());
+    if (in_.accept("shown")) h.shown = list([&] { return LaneRange{in_.count(), setting("for")}; });
   }
 
-  std::pair<Secrecy, std::uint32_t> type() {
+  std::tuple<Secrecy, std::uint32_t, std::uint32_t> type() {
     in_.expect(":");
     const auto secrecy = in_.accept_name(Secrecy::secret);
     if (!secrecy) in_.fail_expecting("`public`, `opened` or `secret`");
     const std::uint32_t lanes = setting("[");
+    const bool is_table = in_.accept(";");
+    const std::size_t offset = in_.offset();
+    const std::uint32_t length = is_table ? in_.count() : 0;
+    if (is_table && length == 0) in_.fail_at(offset, "a table has room for at least one entry");
     in_.expect("]");
-    return {*secrecy, lanes};
+    return {*secrecy, lanes, length};
   }
 
   void slot() {
@@ -221,22 +232,41 @@ class TextParser {
     in_.expect("slot");
     in_.expect(std::to_string(circuit_.slots.size()));
     Slot& slot = circuit_.slots.emplace_back();
-    std::tie(slot.secrecy, slot.lanes) = type();
+    std::tie(slot.secrecy, slot.lanes, slot.length) = type();
+    slot.temporary = in_.accept("temporary");
     in_.expect("as");
     slot.name = in_.string();
     if (in_.accept("because")) slot.reason = in_.string();
   }
 
-  void function(Phase phase) {
-    phase_ = phase;
+  bool at_block() const { return in_.token() == "then" || in_.token() == "while"; }
+
+  void body(Function& function, std::vector<Block>& blocks, std::uint32_t nesting) {
     origin_ = {};
     mark_ = 0;
-    wires_.clear();
+    wires_ = {};
     in_.expect("{");
-    while (!in_.accept("}")) statement(circuit_[phase]);
+    while (in_.token() != "}" && !at_block()) statement(function);
     std::vector<std::uint32_t> numbers(wires_.size());
     for (const auto& [number, wire] : wires_) numbers[wire] = number;
-    circuit_[phase].gates.set_numbers(std::move(numbers));
+    function.gates.set_numbers(std::move(numbers));
+    while (at_block()) block(blocks.emplace_back(), nesting + 1);
+    if (!in_.accept("}")) in_.fail_expecting("`}` or another block, since blocks come last");
+  }
+
+  void block(Block& block, std::uint32_t nesting) {
+    ++bodies_;
+    note(Flaw::Part::block, in_.offset());
+    if (nesting > circuit_limits::block_nesting) {
+      in_.fail_at(in_.offset(), fmt::format("blocks nest at most {} deep", nesting - 1));
+    }
+    if (in_.either("while", "then")) {
+      const std::uint32_t slot = setting("slot");
+      in_.expect("at");
+      in_.expect("most");
+      block.loop = {slot, in_.long_count()};
+    }
+    body(block.body, block.then, nesting);
   }
 
   void statement(Function& function) {
@@ -249,7 +279,7 @@ class TextParser {
       origin_.line = setting(":");
       origin_.handler = in_.accept("in") ? name() : 0;
       mark_ = in_.accept("gadget") ? circuit_.names.intern_mark(list([&] { return gadget(); })) : 0;
-    } else if (const auto kind = in_.accept_name(Effect::Kind::draw)) {
+    } else if (const auto kind = in_.accept_name(Effect::Kind::shuffle)) {
       note(Flaw::Part::effect, offset);
       function.effects.push_back(effect(*kind));
     } else if (in_.accept("store")) {
@@ -262,14 +292,14 @@ class TextParser {
     } else if (in_.token() == "input" || in_.token() == "output") {
       in_.fail_at(offset, "this is a selection from a circuit, and only a whole one can be read");
     } else {
-      in_.fail_expecting("a gate, `at`, `send`, `stop`, `draw`, `store`, `check` or `}`");
+      in_.fail_expecting("a gate, an effect, `at`, `store`, `check`, a block or `}`");
     }
   }
 
   NameId name() { return circuit_.names.intern(in_.string()); }
 
   Gadget gadget() {
-    circuit_.text_version = text_version;
+    circuit_.text_version = std::max(circuit_.text_version, straight_text_version);
     const NameId gadget = name();
     return {gadget, in_.accept("of") ? name() : 0};
   }
@@ -280,7 +310,7 @@ class TextParser {
     BigInt value = in_.number();
     const bool is_fraction = in_.accept("/");
     if (!is_fraction && value >= 0) return value;
-    circuit_.text_version = text_version;
+    circuit_.text_version = std::max(circuit_.text_version, straight_text_version);
     const BigInt denominator = is_fraction ? in_.number() : 1;
     const BigInt& prime = circuit_.header.prime;
     // The verifier refuses a wrong field, and a value that lies outside it.
@@ -320,7 +350,7 @@ class TextParser {
     const std::size_t offset = in_.offset();
     const std::uint32_t label = setting("%");
     Gate gate{.origin = origin_, .mark = mark_};
-    std::tie(gate.secrecy, gate.lanes) = type();
+    std::tie(gate.secrecy, gate.lanes, gate.length) = type();
     in_.expect("=");
     const auto op = in_.accept_name(gate_rules.back().op);
     if (!op) in_.fail_expecting("the name of a gate");
@@ -328,7 +358,12 @@ class TextParser {
     std::vector<Wire> operands;
     std::vector<Piece> pieces;
     std::vector<BigInt> values;
-    if (rule_of(gate.op).operands > 0) operands = list([&] { return wire(); });
+    if (rule_of(gate.op).operands > 0) {
+      operands = list([&] { return wire(); });
+    } else if (is_counted(gate)) {
+      operands = {wire()};
+      if (rule_of(gate.op).data != GateRule::Data::nothing) in_.expect(",");
+    }
     switch (rule_of(gate.op).data) {
       case GateRule::Data::values:
         values = list([&] { return gate.op == Op::constant ? constant() : in_.number(); });
@@ -364,10 +399,11 @@ class TextParser {
   Scanner in_;
   Circuit circuit_;
   Phase phase_ = Phase::validate;
+  std::uint32_t bodies_ = 0;  ///< The place of the body in hand among those of its phase.
   Origin origin_;
   MarkId mark_ = 0;
   std::unordered_map<std::uint32_t, Wire> wires_;
-  std::map<std::pair<Phase, Flaw::Part>, std::vector<std::uint32_t>> offsets_;
+  std::map<std::tuple<Phase, std::uint32_t, Flaw::Part>, std::vector<std::uint32_t>> offsets_;
 };
 
 }  // namespace

@@ -3,9 +3,11 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
+#include "contract/circuit/bodies.hpp"
 #include "contract/text/characters.hpp"
 #include "ir/formats/formats.hpp"
 
@@ -20,22 +22,23 @@ class TextPrinter {
 
   void circuit(const Selection& selection) {
     if (circuit_.text_version != 0) version_ = circuit_.text_version;
+    if (!is_straight_line(circuit_)) version_ = text_version;
     header(circuit_.header);
     for (std::size_t index = 0; index < circuit_.slots.size(); ++index) {
       const Slot& slot = circuit_.slots[index];
-      print("slot {}: {}[{}] as {}", index, name_of(slot.secrecy), slot.lanes,
-            json_string(slot.name));
+      print("slot {}: {}{} as {}", index, type_text(slot.secrecy, slot.lanes, slot.length),
+            slot.temporary ? " temporary" : "", json_string(slot.name));
       if (!slot.reason.empty()) print(" because {}", json_string(slot.reason));
       print("\n");
     }
-    for (const Phase phase : phases) function(phase, Excerpt(circuit_, phase, selection));
+    for (const Phase phase : phases) function(phase, selection);
     print("\nend\n");
   }
 
   void gate(const Gates& gates, Wire wire, bool with_operation = true) {
     const Gate& gate = gates[wire];
-    fmt::format_to(fmt::appender(text_), FMT_COMPILE("%{}: {}[{}]"), gates.number(wire),
-                   name_of(gate.secrecy), gate.lanes);
+    fmt::format_to(fmt::appender(text_), FMT_COMPILE("%{}: {}"), gates.number(wire),
+                   type_text(gate.secrecy, gate.lanes, gate.length));
     if (with_operation) {
       append(" = ");
       operation(gates, wire);
@@ -86,37 +89,72 @@ class TextPrinter {
     print("protocol {} n {} t {} live {} N {} {} {}\n", json_string(h.name), h.n, h.t, h.live,
           h.messages_per_agent, h.fifo ? "fifo" : "unordered",
           h.responsive ? "responsive" : "idles");
-    print("field {} upstream {} downstream {}\n", h.prime.to_string(), h.upstream_width,
+    print("field {} upstream {} downstream {}", h.prime.to_string(), h.upstream_width,
           h.downstream_width);
+    const char* separator = " shown ";
+    for (const LaneRange& range : h.shown) {
+      print("{}{} for {}", std::exchange(separator, ", "), range.start, range.count);
+    }
+    append("\n");
   }
 
-  void function(Phase phase, const Excerpt& excerpt) {
-    if (excerpt.empty()) return;
-    const Gates& gates = circuit_[phase].gates;
+  /// Each block stands at the end of the body that it follows. A selection shows only the blocks
+  /// that hold some of it.
+  void function(Phase phase, const Selection& selection) {
+    const std::vector<Body> all = bodies(circuit_, phase);
+    std::vector<const Body*> around;
+    std::size_t opened = 0;
+    const auto close_to = [&](std::size_t nesting) {
+      while (opened > nesting) print("{}}}\n", indent(--opened));
+      around.resize(nesting);
+    };
+    for (const Body& body : all) {
+      close_to(body.nesting);
+      around.push_back(&body);
+      const Excerpt excerpt(body.function, phase, selection);
+      if (excerpt.empty() && (selection || body.block == nullptr)) continue;
+      for (; opened < around.size(); ++opened) heading(phase, *around[opened]);
+      indent_ = indent(opened);
+      statements(body.function.gates, excerpt);
+    }
+    close_to(0);
+  }
+
+  static std::string indent(std::size_t nesting) {
+    constexpr std::size_t deepest = 16;
+    return fmt::format("{:{}}", "", 2 * std::min(nesting, deepest));
+  }
+
+  void heading(Phase phase, const Body& body) {
+    if (body.block == nullptr) return print("\n{} {{\n", name_of(phase));
+    append(indent(body.nesting));
+    if (body.loop() == nullptr) return append("then {\n");
+    print("while slot {} at most {} {{\n", body.loop()->slot, body.loop()->most);
+  }
+
+  void statements(const Gates& gates, const Excerpt& excerpt) {
     place_ = {};
-    print("\n{} {{\n", name_of(phase));
     for (const Wire wire : excerpt.inputs) input(gates, wire);
     for (Wire wire = 0; wire < gates.size(); ++wire) {
       if (!excerpt.shown[wire]) continue;
       move_to(gates[wire].origin, gates[wire].mark);
-      append("  ");
+      append(indent_);
       gate(gates, wire);
       text_.push_back('\n');
     }
     for (const Effect& each : excerpt.effects) effect(gates, each);
     for (const Store& store : excerpt.stores) {
-      print("  store %{} in {}\n", gates.number(store.value), store.slot);
+      print("{}store %{} in {}\n", indent_, gates.number(store.value), store.slot);
     }
-    for (const Wire check : excerpt.checks) print("  check %{}\n", gates.number(check));
-    for (const Wire wire : excerpt.outputs) print("  output %{}\n", gates.number(wire));
-    print("}}\n");
+    for (const Wire check : excerpt.checks) print("{}check %{}\n", indent_, gates.number(check));
+    for (const Wire wire : excerpt.outputs) print("{}output %{}\n", indent_, gates.number(wire));
   }
 
   /// A gate that reads no wire, such as a constant, explains itself. Another is given by its line.
   void input(const Gates& gates, Wire wire) {
     const bool reads_none = gates.operands(wire).empty();
     const Origin& origin = gates[wire].origin;
-    append("  input ");
+    print("{}input ", indent_);
     gate(gates, wire, reads_none);
     if (!reads_none && origin.line != 0) print(" from {}:{}", quoted(origin.file), origin.line);
     append("\n");
@@ -152,14 +190,15 @@ class TextPrinter {
 
   void effect(const Gates& gates, const Effect& effect) {
     move_to(effect.origin, 0);
-    print("  {}", name_of(effect.kind));
+    print("{}{}", indent_, name_of(effect.kind));
     if (effect.kind != Effect::Kind::stop) print(" %{}", gates.number(effect.value));
     if (effect.kind == Effect::Kind::send) print(" to {}", effect.recipient);
     print(" if %{}\n", gates.number(effect.guard));
   }
 
   const Circuit& circuit_;
-  std::uint32_t version_ = text_version;
+  std::uint32_t version_ = straight_text_version;
+  std::string indent_;
   fmt::memory_buffer text_;
   std::map<NameId, std::string> quoted_;
   std::pair<Origin, MarkId> place_;
@@ -171,6 +210,11 @@ std::string to_text(const Circuit& circuit, const Selection& selection) {
   TextPrinter printer(circuit);
   printer.circuit(selection);
   return printer.text();
+}
+
+std::string type_text(Secrecy secrecy, std::uint32_t lanes, std::uint32_t length) {
+  if (length == 0) return fmt::format(FMT_COMPILE("{}[{}]"), name_of(secrecy), lanes);
+  return fmt::format("{}[{}; {}]", name_of(secrecy), lanes, length);
 }
 
 std::string operation_text(const Circuit& circuit, const Gates& gates, Wire wire) {

@@ -36,20 +36,23 @@ void absorb(Box& box, const Box& part) {
 }
 
 Cost one_run_of(const Charge& charge) {
-  const auto part = [&](std::uint64_t count) { return (count + charge.runs - 1) / charge.runs; };
+  const auto part = [&](std::uint64_t count) {
+    return count == countless ? count : count / charge.runs + (count % charge.runs != 0 ? 1 : 0);
+  };
   const Cost& all = charge.cost;
-  return {part(all.mul), part(all.linear), part(all.random), part(all.random_bits),
-          part(all.opened)};
+  return {part(all.mul),    part(all.linear), part(all.random),  part(all.random_bits),
+          part(all.opened), part(all.orders), part(all.shuffled)};
 }
 
 class Sketcher {
  public:
-  Sketcher(const Circuit& circuit, Phase phase, const Selection& selection)
+  Sketcher(const Circuit& circuit, const Function& function, Phase phase,
+           const Selection& selection)
       : circuit_(circuit),
-        gates_(circuit[phase].gates),
-        excerpt_(circuit, phase, selection),
+        gates_(function.gates),
+        excerpt_(function, phase, selection),
         by_gate_(selection && excerpt_.size + excerpt_.inputs.size() <= most_gates_drawn_singly),
-        depth_(depths(gates_)),
+        depth_(depths(circuit.header, gates_)),
         charged_(gates_.size()),
         box_of_(gates_.size(), no_box) {}
 
@@ -63,7 +66,10 @@ class Sketcher {
     for (const Charge& charge : charges) {
       if (!excerpt_.shown[charge.wire]) continue;
       Box part{.title = {}, .cost = one_run_of(charge), .total = charge.cost};
-      if (charge.round > 0) part.first_round = part.last_round = charge.round;
+      if (charge.rounds > 0) {
+        part.first_round = charge.round - charge.rounds + 1;
+        part.last_round = charge.round;
+      }
       absorb(boxes_[box_of_[charge.wire]], part);
     }
     place_outputs();
@@ -115,7 +121,7 @@ class Sketcher {
     const Gate& gate = gates_[wire];
     boxes_[to].secrecy = std::max(boxes_[to].secrecy, gate.secrecy);
     if (box_of_[wire] == no_box || box_of_[wire] == to) return;
-    arrows_.push_back({box_of_[wire], to, gate.secrecy, gate.lanes, gate.name});
+    arrows_.push_back({box_of_[wire], to, gate.secrecy, gate.elements(), gate.name});
   }
 
   /// Puts a wire in a box, with the arrows that lead to its gate.
@@ -139,8 +145,8 @@ class Sketcher {
     put(wire, box(shown ? Box::Role::work : Box::Role::input, title));
     Box& own = boxes_[box_of_[wire]];
     own.secrecy = gate.secrecy;
-    own.detail =
-        fmt::format("{}[{}] {}", name_of(gate.secrecy), gate.lanes, circuit_.names[gate.name]);
+    own.detail = fmt::format("{} {}", type_text(gate.secrecy, gate.lanes, gate.length),
+                             circuit_.names[gate.name]);
     if (gate.name == 0) own.detail.pop_back();
   }
 
@@ -243,9 +249,9 @@ class Sketcher {
 
 }  // namespace
 
-Sketch sketch(const Circuit& circuit, Phase phase, const Selection& selection,
-              std::span<const Charge> charges) {
-  return Sketcher(circuit, phase, selection).run(charges);
+Sketch sketch(const Circuit& circuit, const Function& function, Phase phase,
+              const Selection& selection, std::span<const Charge> charges) {
+  return Sketcher(circuit, function, phase, selection).run(charges);
 }
 
 }  // namespace medc::ir

@@ -1,6 +1,7 @@
 #pragma once
 
-// A function as few enough boxes and arrows to draw: its inputs, its work and its outputs.
+// A function or a block as few enough boxes and arrows to draw: its inputs, its work and its
+// outputs.
 //
 // A small selection has a box for each gate. Otherwise a box of work is a source line and an
 // unbroken stretch of rounds. If those are too many, each line gets one box, and then the cheapest
@@ -41,7 +42,7 @@ struct Sketch {
 };
 
 /// `charges` are those that `costs` finds in this function, so the boxes add up to its figures.
-Sketch sketch(const Circuit& circuit, Phase phase, const Selection& selection,
-              std::span<const Charge> charges);
+Sketch sketch(const Circuit& circuit, const Function& function, Phase phase,
+              const Selection& selection, std::span<const Charge> charges);
 
 }  // namespace medc::ir

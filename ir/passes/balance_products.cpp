@@ -17,7 +17,7 @@ using Factors = std::multimap<std::uint32_t, Wire>;
 
 Wire multiply_any_widths(Builder& builder, Wire a, Wire b) {
   const std::uint32_t lanes = std::lcm(builder.lanes(a), builder.lanes(b));
-  return builder.mul(builder.lanes(b) == lanes ? a : builder.tile(a, lanes), b);
+  return builder.mul(builder.lanes(b) == lanes ? a : tiled(builder, a, lanes), b);
 }
 
 /// The product, and its round.
@@ -40,12 +40,11 @@ void balance_products(Circuit& circuit, Function& function) {
   });
   if (chains.empty()) return;
 
-  const std::vector<bool> interactive = interactive_wires(gates);
-  std::vector<std::uint32_t> depth(gates.size());
+  std::vector<std::uint32_t> depth = own_rounds(circuit.header, gates);
   Rewriter rewriter(circuit, function);
   auto chain = chains.begin();
   for (Wire wire = 0; wire < gates.size(); ++wire) {
-    depth[wire] = latest_operand(gates, wire, depth) + (interactive[wire] ? 1 : 0);
+    depth[wire] += latest_operand(gates, wire, depth);
     rewriter.copy(wire);
     if (chain == chains.end() || chain->root() != wire) continue;
     Builder& builder = rewriter.at(chain->gates);

@@ -1,5 +1,6 @@
 // Turns a long chain of narrow additions from one source line into a gather and a `sum`: two gates,
-// whatever its length. Wide additions stay, because gathering would copy their lanes.
+// whatever its length. Wide additions and those of tables stay, because gathering would copy their
+// lanes.
 
 #include "ir/passes/pipeline.hpp"
 #include "ir/passes/rewriter.hpp"
@@ -16,7 +17,8 @@ void flatten_sums(Circuit& circuit, Function& function) {
   const Gates& gates = function.gates;
   const std::vector<Chain> chains =
       find_chains(function, Op::add, least_terms, [&](Wire inner, Wire outer) {
-        return gates[inner].lanes <= widest_term && gates[inner].origin == gates[outer].origin &&
+        return gates[inner].lanes <= widest_term && !gates[inner].is_table() &&
+               gates[inner].origin == gates[outer].origin &&
                gates[inner].secrecy == gates[outer].secrecy;
       });
   if (chains.empty()) return;

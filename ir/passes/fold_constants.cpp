@@ -2,13 +2,18 @@
 // a + (x − a), a `select` with nothing to choose, and a `reduce`, `sum` or `pack` with nothing to
 // do. An element-wise gate on repeated lanes is done once and then repeated. Effects that cannot
 // happen, checks that cannot fail and stores that change nothing are removed. Leaves dead gates.
+//
+// A table keeps its entries. One that repeats a wire in each entry is read as that wire, and a
+// `resize` or a `take` that changes nothing is dropped.
 
 #include <algorithm>
 #include <numeric>
 #include <optional>
 
 #include "contract/circuit/analysis.hpp"
+#include "contract/circuit/shapes.hpp"
 #include "ir/circuit/evaluate.hpp"
+#include "ir/passes/entry_classes.hpp"
 #include "ir/passes/pipeline.hpp"
 #include "ir/passes/rewriter.hpp"
 
@@ -28,7 +33,10 @@ bool is_tiling(const Gates& gates, Wire wire) {
 class Folder {
  public:
   Folder(Circuit& circuit, const Function& function)
-      : old_(function.gates), unreduced_(unreduced_wires(old_)), rewriter_(circuit, function) {}
+      : old_(function.gates),
+        unreduced_(unreduced_wires(old_)),
+        rewriter_(circuit, function),
+        classes_(rewriter_.gates()) {}
 
   Function run() {
     for (Wire wire = 0; wire < old_.size(); ++wire) {
@@ -51,26 +59,63 @@ class Folder {
     if (one_row || (gate.op == Op::reduce && !unreduced_[operands[0]])) {
       return rewriter_.image(operands[0]);
     }
-    if (is_elementwise(gate.op)) return builder.tile(elementwise(builder, wire), gate.lanes);
+    if (const std::optional<Wire> simpler = simplified(builder, wire)) return *simpler;
     rewriter_.rebuild(wire);
     const Wire image = rewriter_.image(wire);
     return is_tiling(builder.gates(), image) ? image : evaluated(builder, image);
   }
 
-  Wire elementwise(Builder& builder, Wire wire) {
-    const std::span<const Wire> old_operands = old_.operands(wire);
+  std::optional<Wire> simplified(Builder& builder, Wire wire) {
+    const Gate& gate = old_[wire];
+    if (rule_of(gate.op).data != GateRule::Data::nothing) return std::nullopt;
+    const Gates& gates = builder.gates();
     std::array<Wire, most_operands> storage{};
-    const std::span<Wire> operands(storage.data(), old_operands.size());
+    const std::span<Wire> operands(storage.data(), old_.operands(wire).size());
+    std::ranges::transform(old_.operands(wire), operands.begin(),
+                           [&](Wire operand) { return rewriter_.image(operand); });
+    const auto [first, second, third] = storage;
+    if (gate.op == Op::entries) return entries(builder, first);
+    if (gate.op == Op::resize && gates[second].is_table()) {
+      const Wire model = classes_.model_of(second);
+      if (classes_.model_of(first, gate.length) == model) return second;
+    }
+    if (gate.op == Op::take && gates[first].op == Op::positions &&
+        classes_.common_model(operands)) {
+      return second;
+    }
+    const bool reveals_nothing = gate.op == Op::reveal && is_all(gates, first, 0);
+    if (!is_elementwise(gate.op) && !reveals_nothing) return std::nullopt;
+    const std::optional<Wire> model = classes_.common_model(operands);
+    if (gate.is_table() && !model) return std::nullopt;
+    // In a field that cannot count the entries, the table could not be made again.
+    if (gate.is_table() && gate.length >= builder.prime()) return std::nullopt;
+    const Wire result = tiled(
+        builder, reveals_nothing ? builder.constant(0) : elementwise(builder, gate.op, operands),
+        gate.lanes);
+    if (!model || gates[result].is_table()) return result;
+    const Wire count =
+        is_counted(gates[*model]) ? gates.operands(*model)[0] : entries(builder, *model);
+    return builder.resize(result, {count, gate.length});
+  }
+
+  /// It asks the first table that knows, so that a later one need not be kept for its count.
+  Wire entries(Builder& builder, Wire table) {
+    if (const auto fixed = classes_.fixed_entries(table)) return builder.constant(*fixed);
+    return builder.count_of(classes_.model_of(table)).count;
+  }
+
+  Wire elementwise(Builder& builder, Op op, std::span<const Wire> images) {
+    std::array<Wire, most_operands> storage{};
+    const std::span<Wire> operands(storage.data(), images.size());
     std::uint32_t lanes = 1;
     for (std::size_t i = 0; i < operands.size(); ++i) {
-      operands[i] = untiled(builder, rewriter_.image(old_operands[i]));
+      operands[i] = untiled(builder, images[i]);
       lanes = std::lcm(lanes, builder.lanes(operands[i]));
     }
-    Op op = old_[wire].op;
     if (const auto same = identity(builder, op, storage)) return *same;
     const auto is_widest = [&](Wire operand) { return builder.lanes(operand) == lanes; };
     if (std::none_of(operands.begin(), operands.end(), is_widest)) {
-      operands.back() = builder.tile(operands.back(), lanes);
+      operands.back() = tiled(builder, operands.back(), lanes);
     }
     if (op == Op::product && !(builder.is_secret(operands[0]) && builder.is_secret(operands[1]))) {
       op = Op::mul;
@@ -107,10 +152,20 @@ class Folder {
     return std::nullopt;
   }
 
-  /// What a tiling repeats.
+  /// What a tiling repeats, or a table in each of its entries.
   Wire untiled(Builder& builder, Wire wire) const {
-    if (!is_tiling(builder.gates(), wire)) return wire;
-    const std::span<const Piece> pieces = builder.gates().pieces(wire);
+    const Gates& gates = builder.gates();
+    if (gates[wire].op == Op::resize && !gates[gates.operands(wire)[1]].is_table()) {
+      wire = gates.operands(wire)[1];
+    }
+    if (!is_tiling(gates, wire)) return wire;
+    const std::span<const Piece> pieces = gates.pieces(wire);
+    if (gates[wire].is_table()) {
+      const Wire source = pieces[0].wire;
+      const bool is_whole =
+          pieces.size() == 1 && pieces[0].count == gates[source].lanes && pieces[0].stride == 1;
+      return is_whole || gates[source].lanes * pieces.size() == 1 ? source : wire;
+    }
     if (builder.gates()[wire].index > 1) {
       return evaluated(builder, builder.gather({pieces.begin(), pieces.end()}));
     }
@@ -121,6 +176,7 @@ class Folder {
   Wire evaluated(Builder& builder, Wire wire) const {
     const Gates& gates = builder.gates();
     if (gates[wire].secrecy != Secrecy::known || gates.operands(wire).empty()) return wire;
+    if (gates[wire].is_table() || gates[wire].op == Op::reveal) return wire;
     std::vector<std::span<const BigInt>> operands;
     std::uint64_t given = 0;
     for (const Wire operand : gates.operands(wire)) {
@@ -143,6 +199,7 @@ class Folder {
   const Gates& old_;
   std::vector<bool> unreduced_;
   Rewriter rewriter_;
+  EntryClasses classes_;
   Wire settled_ = 0;  ///< The new gates from here on were made for the wire in hand.
 };
 
@@ -153,7 +210,13 @@ void remove_idle_roots(Function& function) {
   const auto stop = std::find_if(effects.begin(), effects.end(), [&](const Effect& effect) {
     return effect.kind == Effect::Kind::stop && is_all(gates, effect.guard, 1);
   });
-  if (stop != effects.end()) effects.erase(stop + 1, effects.end());
+  // A `reveal` stays with its gate, which something may still read.
+  const auto is_cancelled = [](const Effect& effect) {
+    return effect.kind != Effect::Kind::reveal;
+  };
+  if (stop != effects.end()) {
+    effects.erase(std::remove_if(stop + 1, effects.end(), is_cancelled), effects.end());
+  }
   std::erase_if(function.checks, [&](Wire check) { return is_all(gates, check, 0); });
   std::erase_if(function.stores, [&](const Store& store) {
     return gates[store.value].op == Op::state && gates[store.value].index == store.slot;

@@ -1,6 +1,8 @@
 // Opens a sum of products once. Where multiplications reach a wire through linear gates that
-// nothing else reads, and the wire has fewer lanes than they have together, they become local
+// nothing else reads, and the wire has fewer elements than they have together, they become local
 // `product`s and the wire gets a `reduce`. No effect, store or check is ready later than it was.
+//
+//   total(mul(a, b))   becomes   reduce(total(product(a, b)))
 
 #include <algorithm>
 
@@ -13,12 +15,13 @@ namespace {
 
 class Fuser {
  public:
-  explicit Fuser(const Function& function)
+  Fuser(const Settings& settings, const Function& function)
       : function_(function),
         gates_(function.gates),
-        readers_(sole_readers(function)),
+        readers_(sole_readers(function, true)),
         interactive_(interactive_wires(gates_)),
-        depth_(depths(gates_)),
+        rounds_(own_rounds(settings, gates_)),
+        depth_(depths(settings, gates_)),
         trees_(gates_.size()),
         deferred_(gates_.size()),
         reduces_(gates_.size()) {}
@@ -50,13 +53,14 @@ class Fuser {
  private:
   /// A wire, and the gates that lead to it alone back to multiplications.
   struct Tree {
-    std::uint64_t openings = 0;     ///< The fewest lanes opened without a `reduce` on this wire.
+    std::uint64_t openings = 0;     ///< The fewest elements opened without a `reduce` on this wire.
     std::uint32_t local_depth = 0;  ///< Its round if all its multiplications are local.
   };
 
   bool is_linear(Wire wire) const {
     const Op op = gates_[wire].op;
-    return rule_of(op).has(GateRule::linear) || (op == Op::mul && !interactive_[wire]);
+    return rule_of(op).has(GateRule::linear) || op == Op::resize || op == Op::take ||
+           (op == Op::mul && !interactive_[wire]);
   }
 
   bool joins_reader(Wire wire) const {
@@ -64,14 +68,15 @@ class Fuser {
   }
 
   Tree measure(Wire wire) const {
-    if (interactive_[wire] && gates_[wire].op != Op::open_masked) {
-      return {gates_[wire].lanes, depth_[wire] - 1};
+    const Op op = gates_[wire].op;
+    if (interactive_[wire] && (op == Op::mul || op == Op::reduce)) {
+      return {gates_[wire].elements(), depth_[wire] - 1};
     }
     Tree tree;
     for (const Wire operand : gates_.operands(wire)) {
-      const bool joins = joins_reader(operand);
+      const bool joins = readers_[operand] == wire && joins_reader(operand);
       if (joins) {
-        tree.openings += std::min<std::uint64_t>(trees_[operand].openings, gates_[operand].lanes);
+        tree.openings += std::min(trees_[operand].openings, gates_[operand].elements());
       }
       tree.local_depth =
           std::max(tree.local_depth, joins ? trees_[operand].local_depth : depth_[operand]);
@@ -82,12 +87,12 @@ class Fuser {
   /// Readers are decided first, and have set the round by which they need this wire.
   void decide(Wire wire, std::vector<std::uint32_t>& deadline) {
     const bool inside = joins_reader(wire) && deferred_[readers_[wire]];
-    reduces_[wire] = !inside && gates_[wire].lanes < trees_[wire].openings &&
+    reduces_[wire] = !inside && gates_[wire].elements() < trees_[wire].openings &&
                      trees_[wire].local_depth < deadline[wire];
     deferred_[wire] = inside || reduces_[wire];
-    const bool takes_round = reduces_[wire] || (interactive_[wire] && !inside);
+    const std::uint32_t rounds = reduces_[wire] ? 1 : inside ? 0 : rounds_[wire];
     for (const Wire operand : gates_.operands(wire)) {
-      deadline[operand] = std::min(deadline[operand], deadline[wire] - (takes_round ? 1 : 0));
+      deadline[operand] = std::min(deadline[operand], deadline[wire] - rounds);
     }
   }
 
@@ -95,6 +100,7 @@ class Fuser {
   const Gates& gates_;
   std::vector<Wire> readers_;
   std::vector<bool> interactive_;
+  std::vector<std::uint32_t> rounds_;
   std::vector<std::uint32_t> depth_;
   std::vector<Tree> trees_;
   std::vector<bool> deferred_;  ///< Its multiplications wait for a later `reduce`.
@@ -104,7 +110,7 @@ class Fuser {
 }  // namespace
 
 void fuse_products(Circuit& circuit, Function& function) {
-  Fuser fuser(function);
+  Fuser fuser(circuit.header, function);
   if (fuser.plan()) function = fuser.apply(circuit);
 }
 

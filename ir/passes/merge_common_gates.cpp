@@ -56,11 +56,11 @@ class GateNumbering {
   /// All that tells gates apart, but for their values.
   void spell(Wire wire, std::vector<std::int64_t>& words) const {
     const Gate& gate = gates_[wire];
-    words.assign({static_cast<std::int64_t>(gate.op), gate.lanes, gate.index});
+    words.assign({static_cast<std::int64_t>(gate.op), gate.lanes, gate.index, gate.length});
     for (const Piece& p : gates_.pieces(wire)) {
       words.insert(words.end(), {first_[p.wire], p.start, p.count, p.stride, p.row_step});
     }
-    if (gate.op == Op::gather) return;
+    if (rule_of(gate.op).data == GateRule::Data::pieces) return;
     for (const Wire operand : gates_.operands(wire)) words.push_back(first_[operand]);
     if (rule_of(gate.op).has(GateRule::commutes)) {
       std::sort(words.end() - 2, words.end());

@@ -10,7 +10,8 @@ namespace medc::ir {
 struct Pass {
   std::string_view name;
   std::string_view summary;
-  void (*rewrite)(Circuit& circuit, Function& function);
+  void (*rewrite)(Circuit& circuit, Function& function);     ///< For each function and block.
+  void (*prepare)(Circuit& circuit, Phase phase) = nullptr;  ///< What looks across blocks.
 
   void run(Circuit& circuit) const;
 };
@@ -26,6 +27,7 @@ void optimise(Circuit& circuit, std::span<const Pass> passes = pipeline());
 void fold_constants(Circuit& circuit, Function& function);
 void merge_common_gates(Circuit& circuit, Function& function);
 void remove_dead_gates(Circuit& circuit, Function& function);
+void remove_dead_stores(Circuit& circuit, Phase phase);
 void balance_products(Circuit& circuit, Function& function);
 void fuse_products(Circuit& circuit, Function& function);
 void flatten_sums(Circuit& circuit, Function& function);

@@ -56,7 +56,7 @@ void Rewriter::copy_as(Wire old, Op op) {
   gate.op = op;
   std::array<Wire, most_operands> operands{};
   std::size_t count = 0;
-  if (op != Op::gather) {
+  if (rule_of(op).data != GateRule::Data::pieces) {
     for (const Wire operand : old_.gates.operands(old)) operands[count++] = image(operand);
   }
   replace(old, at(old).append(gate, {operands.data(), count}, piece_images(old),
@@ -64,7 +64,7 @@ void Rewriter::copy_as(Wire old, Op op) {
 }
 
 void Rewriter::rebuild(Wire old) {
-  if (old_.gates[old].op == Op::gather) {
+  if (old_.gates[old].op == Op::gather && !old_.gates[old].is_table()) {
     replace(old, at(old).gather(piece_images(old), old_.gates[old].index));
   } else {
     copy(old);
@@ -96,6 +96,14 @@ Function Rewriter::finish() {
   return std::move(result_);
 }
 
+Wire tiled(Builder& builder, Wire wire, std::uint32_t lanes) {
+  const std::uint32_t width = builder.lanes(wire);
+  if (width == lanes || !builder.gates()[wire].is_table()) return builder.tile(wire, lanes);
+  const Piece whole{wire, 0, width};
+  return builder.append({.op = Op::gather, .lanes = lanes, .index = lanes / width}, {},
+                        {&whole, 1});
+}
+
 std::vector<Chain> find_chains(const Function& function, Op op, std::size_t least_leaves,
                                const std::function<bool(Wire inner, Wire outer)>& joins) {
   const Gates& gates = function.gates;
@@ -103,7 +111,8 @@ std::vector<Chain> find_chains(const Function& function, Op op, std::size_t leas
   const auto is_inner = [&](Wire wire) {
     const Wire reader = readers[wire];
     return gates[wire].op == op && reader != no_wire && gates[reader].op == op &&
-           gates[reader].lanes == gates[wire].lanes && joins(wire, reader);
+           gates[reader].lanes == gates[wire].lanes && gates[reader].length == gates[wire].length &&
+           joins(wire, reader);
   };
   std::vector<Chain> chains;
   std::vector<Wire> pending;

@@ -20,6 +20,8 @@ class Rewriter {
   Builder& at(Wire old);
   /// The same for gates that do the work of several: the line of the first, and the marks of all.
   Builder& at(std::span<const Wire> olds);
+  /// The new gates so far.
+  const Gates& gates() const { return result_.gates; }
   Wire image(Wire old) const { return images_[old]; }
   /// The image inherits the old wire's name and number.
   void replace(Wire old, Wire image);
@@ -28,7 +30,7 @@ class Rewriter {
   /// The same gate on its operands' images.
   void copy(Wire old) { copy_as(old, old_.gates[old].op); }
   void copy_as(Wire old, Op op);
-  /// As `copy`, but a gather is simplified again, which can leave dead gates.
+  /// As `copy`, but a gather that is no table is simplified again, which can leave dead gates.
   void rebuild(Wire old);
 
   /// The new gates, with the old effects, stores and checks on the images of their wires.
@@ -46,6 +48,10 @@ class Rewriter {
   std::vector<Wire> namesakes_;  ///< By new wire: the old one whose number it takes, or `no_wire`.
 };
 
+/// As `Builder::tile`, but it reads past no gather of tables. The builder takes tables of one
+/// `length` to have the same entries, which a pass does not know.
+Wire tiled(Builder& builder, Wire wire, std::uint32_t lanes);
+
 /// A tree of one associative gate. Nothing else reads its inner results, so a pass may regroup it.
 struct Chain {
   std::vector<Wire> gates;   ///< The root first.
@@ -55,7 +61,7 @@ struct Chain {
 };
 
 /// The chains of at least `least_leaves` leaves, by root. `joins(inner, outer)` says whether a gate
-/// may join the only gate that reads it, which has the same operation and lanes.
+/// may join the only gate that reads it, which has the same operation, lanes and length.
 std::vector<Chain> find_chains(const Function& function, Op op, std::size_t least_leaves,
                                const std::function<bool(Wire inner, Wire outer)>& joins);
 

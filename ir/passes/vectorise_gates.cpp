@@ -1,7 +1,8 @@
 // Joins narrow arithmetic gates on secrets into one wide gate where they are alike: the same
 // operation, line and kinds of operand, the same distance from the inputs (so that none depends on
 // another), the same round, and needed in the same turns. The work, the depth and the cost of each
-// line stay as they were. The function is changed only if it ends up with fewer gates.
+// line stay as they were. The function is changed only if it ends up with fewer gates. Tables are
+// wide already, and are left alone.
 
 #include <algorithm>
 #include <numeric>
@@ -36,7 +37,7 @@ std::vector<Wire> joinable_gates(const Gates& gates, const std::vector<std::uint
   for (Wire wire = 0; wire < gates.size(); ++wire) {
     const Gate& gate = gates[wire];
     if (is_elementwise(gate.op) && gate.op != Op::select && gate.secrecy == Secrecy::secret &&
-        gate.lanes <= widest_member && switches[wire] == no_wire) {
+        gate.lanes <= widest_member && !gate.is_table() && switches[wire] == no_wire) {
       wires.push_back(wire);
       ++at_level[level[wire]];
     }
@@ -46,11 +47,12 @@ std::vector<Wire> joinable_gates(const Gates& gates, const std::vector<std::uint
 }
 
 /// By ascending level.
-std::vector<Group> find_groups(const Function& function, const std::vector<std::uint32_t>& level) {
+std::vector<Group> find_groups(const Settings& settings, const Function& function,
+                               const std::vector<std::uint32_t>& level) {
   const Gates& gates = function.gates;
   std::vector<Wire> wires = joinable_gates(gates, level);
   if (wires.empty()) return {};
-  const std::vector<std::uint32_t> depth = depths(gates);
+  const std::vector<std::uint32_t> depth = depths(settings, gates);
   const std::vector<std::uint32_t> needs = need_classes(function);
   const std::vector<bool> unreduced = unreduced_wires(gates);
   const auto kind = [&](Wire operand) {
@@ -132,7 +134,7 @@ void emit_group(const Gates& gates, const Group& group, Rewriter& rewriter) {
 void vectorise_gates(Circuit& circuit, Function& function) {
   const Gates& gates = function.gates;
   const std::vector<std::uint32_t> level = arithmetic_levels(gates);
-  const std::vector<Group> groups = find_groups(function, level);
+  const std::vector<Group> groups = find_groups(circuit.header, function, level);
   if (groups.empty()) return;
   std::vector<const Group*> group_of(gates.size());
   for (const Group& group : groups) {

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 
+#include "contract/circuit/bodies.hpp"
 #include "runtime/base/digest.hpp"
 #include "runtime/wire/codec.hpp"
 #include "runtime/wire/compiled_protocol.hpp"
@@ -9,13 +11,15 @@
 // digest finds damage. It is no defence: the bytes come from the compiler, never from a peer.
 //
 // Version 1 has one nameless group, which handles every event. Version 2 lists the groups after
-// that. A protocol is written in the oldest version that holds it.
+// that. Version 3 has lists, public kinds, tables and blocks. A protocol is written in the oldest
+// version that holds it.
 
 namespace medc::rt {
 namespace {
 
 constexpr std::uint64_t first_format = 1;
 constexpr std::uint64_t format_with_groups = 2;
+constexpr std::uint64_t format_with_tables = 3;
 
 std::runtime_error from_newer_release() {
   return std::runtime_error("the protocol was compiled by a newer medc than this runtime");
@@ -25,10 +29,12 @@ void visit(auto& io, Member& member) { io(member.name, member.type); }
 void visit(auto& io, Type& type) {
   io(type.kind, type.name, type.bits, type.fraction, type.length, type.element, type.members,
      type.enumerators);
+  if (type.is_list()) io(type.count);
 }
 void visit(auto& io, Group& group) {
   io(group.name, group.members, group.inputs_type, group.output_type, group.unhandled_events);
 }
+void visit(auto& io, PublicKind& kind) { io(kind.kind, kind.members); }
 void visit(auto& io, Schema& schema) {
   Group& first = schema.groups.front();
   io(schema.types, first.inputs_type, first.output_type, schema.messages, schema.events,
@@ -50,6 +56,7 @@ struct StoredGate {
 void visit(auto& io, StoredGate& stored) {
   io(stored.gate.op, stored.gate.lanes, stored.operands);
   if (stored.gate.op > gate_rules.back().op) throw from_newer_release();
+  if (io.format >= format_with_tables) io(stored.gate.length);
   switch (rule_of(stored.gate.op).data) {
     case GateRule::Data::slot:
     case GateRule::Data::pieces:
@@ -67,7 +74,17 @@ void visit(auto& io, Store& store) { io(store.slot, store.value); }
 void visit(auto& io, Function& function) {
   io(function.gates, function.effects, function.stores, function.checks);
 }
-void visit(auto& io, Slot& slot) { io(slot.lanes); }
+void visit(auto& io, Block& block) {
+  bool loops = block.loop.has_value();
+  Block::Loop loop = block.loop.value_or(Block::Loop{});
+  io(block.body, block.then, loops, loop.slot, loop.most);
+  if (loops && !block.loop) block.loop = loop;
+}
+void visit(auto& io, Slot& slot) {
+  io(slot.lanes);
+  if (io.format >= format_with_tables) io(slot.length, slot.temporary);
+}
+void visit(auto& io, LaneRange& range) { io(range.start, range.count); }
 void visit(auto& io, Protocol& protocol) {
   Circuit& circuit = protocol.circuit;
   CircuitHeader& header = circuit.header;
@@ -75,6 +92,10 @@ void visit(auto& io, Protocol& protocol) {
      header.prime, header.security, header.epsilon_bits, protocol.schema, circuit.slots,
      circuit.validate, circuit.start, circuit.message, circuit.turn, circuit.idle,
      header.responsive, protocol.agent_idles, protocol.senders);
+  if (io.format >= format_with_groups) io(protocol.schema.groups);
+  if (io.format < format_with_tables) return;
+  io(protocol.schema.public_kinds, header.shown);
+  for (std::vector<Block>& blocks : circuit.blocks) io(blocks);
 }
 
 template <class T>
@@ -115,6 +136,7 @@ struct ProtocolWriter {
   void put(auto& structure) { visit(*this, structure); }
 
   Writer writer;
+  std::uint64_t format;
 };
 
 struct ProtocolReader {
@@ -151,29 +173,36 @@ struct ProtocolReader {
   void get(auto& structure) { visit(*this, structure); }
 
   Reader reader;
+  std::uint64_t format = reader.number();
 };
 
 Bytes in_format(std::uint64_t format, const Protocol& protocol) {
-  ProtocolWriter out{Writer()};
+  ProtocolWriter out{Writer(), format};
   out.writer.number(format);
   // One `visit` serves both directions, and writing changes nothing.
-  auto& written = const_cast<Protocol&>(protocol);
-  out(written);
-  if (format == format_with_groups) out(written.schema.groups);
+  out(const_cast<Protocol&>(protocol));
   Bytes bytes = out.writer.take();
   append(bytes, sha256(bytes));
   return bytes;
 }
 
+bool needs_tables(const Protocol& protocol) {
+  const Schema& schema = protocol.schema;
+  return !is_straight_line(protocol.circuit) || !schema.public_kinds.empty() ||
+         std::any_of(schema.types.begin(), schema.types.end(), std::mem_fn(&Type::is_list));
+}
+
 }  // namespace
 
 Bytes serialise(const Protocol& protocol) {
+  if (needs_tables(protocol)) return in_format(format_with_tables, protocol);
   const Schema& schema = protocol.schema;
   const bool is_plain = !schema.has_named_groups() && schema.groups[0].unhandled_events.empty();
   return in_format(is_plain ? first_format : format_with_groups, protocol);
 }
 
 Bytes common_form(const Protocol& protocol) {
+  if (needs_tables(protocol)) return serialise(protocol);
   return in_format(protocol.schema.has_named_groups() ? format_with_groups : first_format,
                    protocol);
 }
@@ -185,20 +214,23 @@ Protocol deserialise(ByteView bytes) {
     throw std::runtime_error("the compiled protocol is damaged; compile it again");
   }
   ProtocolReader in{Reader(body)};
-  const std::uint64_t format = in.reader.number();
-  if (format != first_format && format != format_with_groups) throw from_newer_release();
+  if (in.format < first_format || in.format > format_with_tables) throw from_newer_release();
   Protocol protocol;
   in(protocol);
-  if (format == format_with_groups) in(protocol.schema.groups);
   if (!in.reader.finished() || protocol.schema.groups.empty()) {
     throw std::runtime_error("the compiled protocol is malformed");
   }
-  protocol.circuit.header =
-      circuit_header(protocol.settings(), protocol.schema, protocol.responsive());
-  protocol.stops = std::ranges::any_of(phases, [&](Phase phase) {
-    const std::vector<Effect>& effects = protocol.circuit[phase].effects;
-    return std::ranges::find(effects, Effect::Kind::stop, &Effect::kind) != effects.end();
-  });
+  CircuitHeader& header = protocol.circuit.header;
+  const CircuitHeader widths = circuit_header(header, protocol.schema, protocol.responsive());
+  header.upstream_width = widths.upstream_width;
+  header.downstream_width = widths.downstream_width;
+  protocol.stops = false;
+  for (const Phase phase : phases) {
+    for (const Body& body : bodies(protocol.circuit, phase)) {
+      protocol.stops |=
+          std::ranges::count(body.function.effects, Effect::Kind::stop, &Effect::kind) > 0;
+    }
+  }
   return protocol;
 }
 
