@@ -1,16 +1,12 @@
 #pragma once
 
-// The work of one turn. Gates are added in order, and those on known values are worked out or
-// folded as they come. So the graph depends on public facts alone, and is the same at every agent.
+// Makes the vertices of the mediator's work. Gates are added in order, and those on known values
+// are worked out or folded as they come, but for tables, which wait until they are needed. So the
+// graph depends on public facts alone, and is the same at every agent.
 
-#include <deque>
-
-#include "runtime/evaluator/local_gates.hpp"
-#include "runtime/field/field.hpp"
+#include "runtime/evaluator/vertex.hpp"
 
 namespace medc::rt {
-
-using Ref = std::uint32_t;
 
 /// Shares of one degree, in units of t. Degree 0 is a value in the clear.
 struct Shared {
@@ -18,21 +14,16 @@ struct Shared {
   std::uint8_t degree = 0;
 };
 
+/// It must outlive its vertices, and so must the circuits whose gates it is given.
 class Graph {
  public:
-  /// What every lane of a known value is.
-  enum class Constant : std::uint8_t { mixed, zero, one };
-
-  struct Vertex {
-    Op op = Op::constant;
-    std::uint8_t degree = 0;
-    bool known = false;  ///< Public as the graph is built.
-    Constant constant = Constant::mixed;
-    std::uint32_t lanes = 0;
-    std::uint32_t first_operand = 0;
-    std::uint32_t operand_count = 0;
-    GateData data;
-    Vec value;  ///< Empty until evaluated, and again once dead.
+  /// As a `Piece`, of a vertex.
+  struct Part {
+    Ref wire;
+    std::uint32_t start = 0;
+    std::uint32_t count = 1;
+    std::int32_t stride = 1;
+    std::int32_t row_step = 0;
   };
 
   /// With `local_products`, `product` is local and `reduce` takes a round; otherwise `mul` does.
@@ -40,50 +31,77 @@ class Graph {
   Graph(const Graph&) = delete;
 
   const Field& field() const { return field_; }
-  std::size_t size() const { return vertices_.size(); }
-  Vertex& operator[](Ref ref) { return vertices_[ref]; }
-  const Vertex& operator[](Ref ref) const { return vertices_[ref]; }
-  std::span<const Ref> operands(Ref ref) const;
-  bool is_zero(Ref ref) const { return vertices_[ref].constant == Constant::zero; }
-  bool is_one(Ref ref) const { return vertices_[ref].constant == Constant::one; }
+  const Census& census() const { return census_; }
 
   Ref input(Shared shares);
   /// One known lane.
   Ref number(std::uint64_t value);
-  Ref random(std::uint32_t lanes) { return append(Op::random, lanes, 1, {}); }
-  /// A gate of a circuit that takes no messages. The circuit must outlive the graph.
-  Ref add_local(GateData gate, std::span<const Ref> operands);
-  Ref uniform(GateData gate);
-  Ref open_masked(Ref value, Ref mask);
-  Ref add(Ref a, Ref b) { return linear(Op::add, widest(a, b), a, b); }
-  Ref sub(Ref a, Ref b) { return linear(Op::sub, widest(a, b), a, b); }
-  Ref product(Ref a, Ref b);
-  Ref mul(Ref a, Ref b);
-  Ref reduce(Ref a);
-  /// As the gates of these names. A piece's `wire` is a vertex.
-  Ref gather(std::uint32_t rows, const std::vector<Piece>& pieces);
-  Ref sum(Ref rows, std::uint32_t lanes) { return local(Op::sum, lanes, std::array{rows}); }
+  Ref zeros(Shape shape) { return widen(number(0), shape); }
+  Ref random(Shape shape) { return append(Op::random, Vertex::Job::draw, shape, 1, {}); }
+  Ref uniform(GateData gate, Shape shape);
+  /// A gate of a circuit that takes no messages. A count must have its value.
+  Ref add_local(GateData gate, std::vector<Ref> operands);
+  Ref open_masked(const Ref& value, const Ref& mask);
+  /// The value in the clear, on which the trace may branch.
+  Ref open(Purpose purpose, const Ref& value);
+  /// Shows the value to `drain` when it is evaluated. A long table comes in pieces, and is not
+  /// kept.
+  Ref drain(const Ref& value, std::function<void(View)> drain);
 
-  /// Works out a local vertex whose operands have values.
-  void compute(Ref ref);
+  // These are as the gates of their names.
+  Ref add(const Ref& a, const Ref& b) { return linear(Op::add, widest(a, b), a, b); }
+  Ref sub(const Ref& a, const Ref& b) { return linear(Op::sub, widest(a, b), a, b); }
+  Ref product(const Ref& a, const Ref& b);
+  Ref mul(const Ref& a, const Ref& b);
+  Ref reduce(const Ref& a);
+  Ref select(const Ref& condition, const Ref& a, const Ref& b);
+  Ref gather(std::uint32_t rows, const std::vector<Part>& parts);
+  Ref sum(const Ref& rows, std::uint32_t lanes) { return by_entry(Op::sum, lanes, {rows}); }
+
+  // The rest is in tables.cpp.
+  Ref positions(std::uint32_t entries);
+  Ref resize(const Ref& a, std::uint32_t entries);
+  Ref take(const Ref& at, const Ref& table);
+  Ref put(const Ref& at, const Ref& values, const Ref& table);
+  Ref shuffle(std::uint32_t entries);
+  Ref rank(const Ref& bits);
+  /// `op` is `permute` or `unpermute`.
+  Ref reorder(Op op, const Ref& order, const Ref& table);
+
+  /// So many entries of a table, from `first` on.
+  Ref slice(const Ref& table, std::uint32_t first, std::uint32_t entries);
+  /// The same work as `whole`, on a part of its entries or lanes that begins at `first`.
+  Ref part_of(const Vertex& whole, Shape shape, std::uint32_t first, std::vector<Ref> operands);
+  /// How many entries have been replaced one at a time.
+  std::uint64_t patches_made() const { return patches_made_; }
 
  private:
-  std::uint32_t widest(Ref a, Ref b) const { return std::max((*this)[a].lanes, (*this)[b].lanes); }
-  Ref append(Op op, std::uint32_t lanes, std::uint8_t degree, std::span<const Ref> operands,
-             GateData data = {});
+  static Shape widest(const Ref& a, const Ref& b);
+  /// That of a gate which works on each entry of its operands.
+  static Shape shortest(std::uint32_t lanes, std::span<const Ref> operands);
+
+  Ref append(Op op, Vertex::Job job, Shape shape, std::uint8_t degree, std::vector<Ref> operands);
   /// A local gate, of the highest degree among its operands unless one is given.
-  Ref local(Op op, std::uint32_t lanes, std::span<const Ref> operands, GateData data = {},
+  Ref local(Op op, Shape shape, std::vector<Ref> operands, GateData data = {},
             std::uint8_t degree = 0);
-  Ref linear(Op op, std::uint32_t lanes, Ref a, Ref b);
-  Ref widen(Ref a, std::uint32_t lanes);
-  void make_known(Ref ref);
+  /// Cuts the tables among the operands to the entries of the shape.
+  std::vector<Ref> cut(Shape shape, std::vector<Ref> operands);
+  Ref by_entry(Op op, std::uint32_t lanes, std::vector<Ref> operands, GateData data = {});
+  Ref linear(Op op, Shape shape, const Ref& a, const Ref& b);
+  Ref widen(const Ref& a, Shape shape);
+  /// The table with so many entries, and the same patches.
+  Ref edit(const Ref& table, std::uint32_t entries);
+  Ref entry(const Ref& table, std::uint32_t position);
 
   const Field& field_;
   bool local_products_;
-  std::deque<Vertex> vertices_;
-  std::vector<Ref> operands_;
-  Gates gathers_;            // Those that are in no circuit.
-  std::vector<View> views_;  // Reused by `compute`.
+  Census census_;
+  std::uint64_t serials_ = 0;
+  std::uint64_t patches_made_ = 0;
 };
+
+/// Appends what must be evaluated for `value` to stop holding on to the work that made it. Patches
+/// stay patches until they are many, so that this takes a constant time for each.
+void list_unsettled(const Ref& value, std::vector<Ref>& targets);
 
 }  // namespace medc::rt

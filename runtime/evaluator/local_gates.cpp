@@ -1,58 +1,113 @@
 #include "runtime/evaluator/local_gates.hpp"
 
+#include <bit>
+
+#include "runtime/evaluator/moves.hpp"
 #include "runtime/field/polynomial.hpp"
 #include "runtime/field/scalar.hpp"
 
 namespace medc::rt {
 namespace {
 
-/// An operand at the result's length, copied only if it has to be tiled.
-View widened(View operand, std::size_t lanes, Vec& storage) {
-  if (operand.size == lanes) return operand;
-  storage = Vec(lanes, operand.words);
-  tile(storage, operand);
-  return storage;
-}
+/// Each has as many elements as the result, or one.
+using Operands = std::array<View, most_operands>;
 
 void apply_arithmetic(const Field& field, Op op, Span out, View a, View b) {
-  if (op != Op::sub && a.size < b.size) std::swap(a, b);
-  if (b.size == 1 && a.size == out.size && out.size > 1) {
+  if (a.size < out.size && b.size < out.size) {
+    apply_arithmetic(field, op, out.slice(0, 1), a, b);
+    return tile(out, out.slice(0, 1));
+  }
+  if (a.size < b.size) {
+    if (op == Op::sub) return field.affine(out, b, field.negate(scalar::one), a[0]);
+    std::swap(a, b);
+  }
+  if (b.size < a.size) {
     if (op == Op::product) return field.affine(out, a, b[0], scalar::zero);
     return field.affine(out, a, scalar::one, op == Op::add ? b[0] : field.negate(b[0]));
   }
-  Vec left_storage;
-  Vec right_storage;
-  const View left = widened(a, out.size, left_storage);
-  const View right = widened(b, out.size, right_storage);
-  if (op == Op::add) return field.add(out, left, right);
-  if (op == Op::sub) return field.sub(out, left, right);
-  field.mul(out, left, right);
+  if (op == Op::add) return field.add(out, a, b);
+  if (op == Op::sub) return field.sub(out, a, b);
+  field.mul(out, a, b);
 }
 
-void apply_gather(Span out, std::span<const View> operands, const Gates& gates, Wire wire) {
-  const std::span<const Piece> pieces = gates.pieces(wire);
-  const std::span<const std::uint32_t> positions = gates.positions(wire);
-  std::uint64_t* next = out.data;
-  const auto words = static_cast<std::ptrdiff_t>(out.words);
-  for (std::size_t row = 0, rows = gates[wire].index; row < rows; ++row) {
-    auto position = positions.begin();
-    for (const Piece& piece : pieces) {
-      const std::uint64_t* first =
-          operands[*position++].data +
-          (piece.start + static_cast<std::ptrdiff_t>(row) * piece.row_step) * words;
-      const std::ptrdiff_t step = piece.stride * words;
-      if (piece.stride == 1 && piece.count > 4) {
-        next = std::copy_n(first, piece.count * words, next);
-      } else if (words == 1) {
-        for (std::ptrdiff_t k = 0; k < piece.count; ++k) *next++ = first[k * step];
-      } else {
-        for (std::ptrdiff_t k = 0; k < piece.count; ++k) {
-          next = std::copy_n(first + k * step, words, next);
-        }
-      }
+void apply_select(Span out, View condition, View a, View b) {
+  const auto step = [&](View view) { return view.size == 1 ? 0 : out.words; };
+  const std::size_t by_condition = step(condition), by_a = step(a), by_b = step(b);
+  if (out.words == 1) {
+    for (std::size_t i = 0; i < out.size; ++i) {
+      const std::uint64_t mask = condition.data[i * by_condition] == 0 ? 0 : ~std::uint64_t{0};
+      out.data[i] = (a.data[i * by_a] & mask) | (b.data[i * by_b] & ~mask);
+    }
+    return;
+  }
+  for (std::size_t i = 0; i < out.size; ++i) {
+    const View& side = condition[by_condition == 0 ? 0 : i] == scalar::zero ? b : a;
+    out.set(i, side[side.size == 1 ? 0 : i]);
+  }
+}
+
+/// Applies `narrow` to words in a field of one word, and else `wide` to scalars.
+void apply_integers(Span out, View a, View b, auto narrow, auto wide) {
+  const std::size_t by_a = a.size == 1 ? 0 : 1, by_b = b.size == 1 ? 0 : 1;
+  if (out.words > 1) {
+    for (std::size_t i = 0; i < out.size; ++i) out.set(i, wide(a[i * by_a], b[i * by_b]));
+    return;
+  }
+  for (std::size_t i = 0; i < out.size; ++i) {
+    out.data[i] = narrow(a.data[i * by_a], b.data[i * by_b]);
+  }
+}
+
+void apply_division(Op op, Span out, View a, View b) {
+  using Word = std::uint64_t;
+  const bool shifts = b.size == 1 && std::has_single_bit(b.data[0]);
+  if (op == Op::remainder) {
+    const auto rest = [shifts](Word x, Word y) { return shifts || y == 0 ? x & (y - 1) : x % y; };
+    return apply_integers(out, a, b, rest, scalar::remainder);
+  }
+  const int shift = std::countr_zero(b.data[0]);
+  const auto divide = [=](Word x, Word y) { return shifts ? x >> shift : y == 0 ? 0 : x / y; };
+  apply_integers(out, a, b, divide, scalar::quotient);
+}
+
+void apply_less(Span out, View a, View b) {
+  apply_integers(
+      out, a, b, [](std::uint64_t x, std::uint64_t y) { return x < y ? 1U : 0U; },
+      [](const Scalar& x, const Scalar& y) { return Scalar{scalar::less(x, y) ? 1U : 0U}; });
+}
+
+/// Runs `kernel(out, operands)` on stretches of an element-wise gate, in which nothing is tiled.
+Vec apply_elementwise(const Field& field, Vertex& vertex, auto kernel) {
+  const Shape shape = vertex.shape;
+  const std::size_t count = vertex.operands.size();
+  Operands whole;
+  std::array<Vec, most_operands> tiled;
+  Vec out;
+  bool by_lane = false;
+  for (std::size_t index = 0; index < count; ++index) {
+    Vertex& operand = *vertex.operands[index];
+    whole[index] = operand.value;
+    if (operand.shape == shape) {
+      if (out.empty() && operand.uses == 1) out = std::move(operand.value);
+    } else if (operand.shape.size() > 1 && shape.entries > 1) {
+      by_lane = true;
+    } else if (operand.shape.size() > 1) {
+      tiled[index] = field.vec(shape.size());
+      tile(tiled[index], whole[index]);
+      whole[index] = tiled[index];
     }
   }
-  MEDC_ASSERT(next == out.data + out.size * out.words);
+  if (out.empty()) out = field.vec(shape.size());
+  if (!by_lane) kernel(out.span(), whole);
+  for (std::size_t lane = 0; by_lane && lane < shape.lanes; ++lane) {
+    Operands parts;
+    for (std::size_t index = 0; index < count; ++index) {
+      const Shape& from = vertex.operands[index]->shape;
+      parts[index] = whole[index].slice(lane % from.lanes * from.entries, from.entries);
+    }
+    kernel(out.span(lane * shape.entries, shape.entries), parts);
+  }
+  return out;
 }
 
 /// Σ base^r · row r.
@@ -62,82 +117,149 @@ void fold_rows(const Field& field, Span out, View rows, std::uint64_t base) {
 }
 
 void apply_bits(Span out, View values) {
-  for (std::size_t index = 0; index < values.size; ++index) {
-    const Scalar value = values[index];
-    for (std::size_t bit = 0, lane = index; lane < out.size; ++bit, lane += values.size) {
-      out.set(lane, Scalar{scalar::bit(value, bit) ? 1U : 0U});
+  const std::size_t words = out.words, count = values.size;
+  const std::size_t rows = std::min(out.size / count, 64 * words);
+  if (words > 1 || rows * count < out.size) std::fill_n(out.data, out.size * words, 0);
+  for (std::size_t bit = 0; bit < rows; ++bit) {
+    std::uint64_t* row = out.data + bit * count * words;
+    const std::uint64_t* from = values.data + bit / 64;
+    if (words == 1) {
+      for (std::size_t i = 0; i < count; ++i) row[i] = (from[i] >> bit) & 1;
+    } else {
+      for (std::size_t i = 0; i < count; ++i) row[i * words] = (from[i * words] >> bit % 64) & 1;
     }
   }
 }
 
-}  // namespace
+void count_from(const Field& field, Span out, std::uint64_t first) {
+  if (out.words == 1 && first + out.size <= field.prime()[0]) {
+    for (std::size_t i = 0; i < out.size; ++i) out.data[i] = first + i;
+    return;
+  }
+  for (std::size_t i = 0; i < out.size; ++i) out.set(i, field.from(first + i));
+}
 
-void tile(Span out, View pattern) {
-  out.slice(0, pattern.size).assign(pattern);
-  for (std::size_t filled = pattern.size; filled < out.size; filled *= 2) {
-    out.slice(filled, std::min(filled, out.size - filled)).assign(out);
+/// Replaces each element by the sum of those before it.
+void sum_prefixes(const Field& field, Span values) {
+  if (values.words > 1) {
+    Scalar sum{};
+    for (std::size_t i = 0; i < values.size; ++i) {
+      values.set(i, std::exchange(sum, field.add(sum, View(values)[i])));
+    }
+    return;
+  }
+  const std::uint64_t prime = field.prime()[0];
+  std::uint64_t sum = 0;
+  for (std::size_t i = 0; i < values.size; ++i) {
+    const std::uint64_t next = std::exchange(values.data[i], sum);
+    sum = sum >= prime - next ? sum - (prime - next) : sum + next;
   }
 }
 
-Vec apply_gate(const Field& field, Op op, std::size_t lanes, std::span<const View> operands,
-               GateData data) {
-  Vec out = field.vec(lanes);
-  std::size_t lane = 0;
-  const auto at = [&](std::size_t i) { return operands[i][lane % operands[i].size]; };
-  const auto each_lane = [&](auto value) {
-    for (; lane < lanes; ++lane) out.set(lane, value());
+Vec value_of(const Field& field, Vertex& vertex) {
+  const Op op = vertex.op;
+  const Shape shape = vertex.shape;
+  const auto elementwise = [&](auto kernel) { return apply_elementwise(field, vertex, kernel); };
+  const auto fresh = [&](auto fill) {
+    Vec out = field.vec(shape.size());
+    fill(out.span());
+    return out;
   };
+  const auto operand = [&] { return vertex.operands[0]->value.view(); };
   switch (op) {
     case Op::constant:
-      each_lane([&, values = data.gates->values(data.wire)] { return values[lane].to_words(); });
-      break;
+      return fresh([values = vertex.data.gates->values(vertex.data.wire)](Span out) {
+        for (std::size_t lane = 0; lane < out.size; ++lane) out.set(lane, values[lane].to_words());
+      });
     case Op::iota:
-      each_lane([&] { return field.from(lane); });
-      break;
+    case Op::positions:
+      return fresh([&](Span out) { count_from(field, out, vertex.first); });
     case Op::add:
     case Op::sub:
     case Op::product:
-      apply_arithmetic(field, op, out, operands[0], operands[1]);
-      break;
+      return elementwise(
+          [&](Span out, const Operands& in) { apply_arithmetic(field, op, out, in[0], in[1]); });
     case Op::select:
-      each_lane([&] { return at(at(0) == scalar::zero ? 2 : 1); });
-      break;
-    case Op::gather:
-      apply_gather(out, operands, *data.gates, data.wire);
-      break;
+      return elementwise(
+          [](Span out, const Operands& in) { apply_select(out, in[0], in[1], in[2]); });
+    case Op::less:
+      return elementwise([](Span out, const Operands& in) { apply_less(out, in[0], in[1]); });
+    case Op::quotient:
+    case Op::remainder:
+      return elementwise(
+          [op](Span out, const Operands& in) { apply_division(op, out, in[0], in[1]); });
+    case Op::inverse:
+      return fresh([&](Span out) {
+        for (std::size_t i = 0; i < out.size; ++i) out.set(i, field.inverse(operand()[i]));
+      });
     case Op::sum:
     case Op::pack:
-      fold_rows(field, out, operands[0], op == Op::sum ? 1 : 2);
-      break;
-    case Op::less:
-      each_lane([&] { return scalar::less(at(0), at(1)) ? scalar::one : scalar::zero; });
-      break;
-    case Op::quotient:
-      each_lane([&] { return scalar::quotient(at(0), at(1)); });
-      break;
-    case Op::remainder:
-      each_lane([&] { return scalar::remainder(at(0), at(1)); });
-      break;
-    case Op::inverse:
-      each_lane([&] { return field.inverse(at(0)); });
-      break;
+      return fresh([&](Span out) { fold_rows(field, out, operand(), op == Op::sum ? 1 : 2); });
     case Op::bits:
-      apply_bits(out, operands[0]);
-      break;
+      return fresh([&](Span out) { apply_bits(out, operand()); });
+    case Op::total:
+      return fresh([&](Span out) {
+        const std::vector<View> lanes = blocks_of(operand(), shape.lanes);
+        for (std::size_t lane = 0; lane < out.size; ++lane) out.set(lane, field.sum(lanes[lane]));
+      });
+    case Op::prefix: {
+      Vec out = take_value(std::move(vertex.operands[0]));
+      for (std::size_t start = 0; start < out.size(); start += shape.entries) {
+        sum_prefixes(field, out.span(start, shape.entries));
+      }
+      return out;
+    }
+    case Op::gather:
+      return fresh([&](Span out) { gather_lanes(out, vertex); });
+    case Op::table:
+      return fresh([&](Span out) { gather_entries(out, vertex); });
+    case Op::flatten:
+      return fresh([&](Span out) { flatten(out, *vertex.operands[0]); });
+    case Op::resize:
+      return resized(field, vertex);
+    case Op::take:
+    case Op::unpermute:
+      return fresh([&](Span out) { take_entries(out, vertex); });
+    case Op::put:
+    case Op::permute:
+      return put_entries(field, vertex);
+    case Op::rank:
+      return fresh([&](Span out) { rank_in_clear(field, out, operand()); });
     // The trace supplies these.
     case Op::state:
     case Op::message:
     case Op::sender:
     case Op::tag:
-    // These take messages, so evaluator.cpp runs them.
+    case Op::entries:
+    case Op::shown:
+    // These take messages, so stages.cpp runs them.
     case Op::mul:
     case Op::reduce:
     case Op::random:
     case Op::uniform:
     case Op::open_masked:
-      internal_error("the gate is local", __FILE__, __LINE__);
+    case Op::shuffle:
+    case Op::reveal:
+      break;
   }
-  return out;
+  internal_error("the gate is local", __FILE__, __LINE__);
+}
+
+}  // namespace
+
+void compute(const Field& field, Vertex& vertex) {
+  for (const Ref& operand : vertex.operands) MEDC_ASSERT(operand->done());
+  if (vertex.job != Vertex::Job::drain) return vertex.finish(value_of(field, vertex));
+  vertex.extra->drain(vertex.operands[0]->value);
+  vertex.finish(field.zeros(1));
+}
+
+void spread(Span out, Shape shape, const Vertex& operand) {
+  if (operand.shape.entries == shape.entries) return tile(out, operand.value);
+  for (std::size_t lane = 0; lane < shape.lanes; ++lane) {
+    tile(out.slice(lane * shape.entries, shape.entries),
+         operand.value.view(lane % operand.shape.lanes, 1));
+  }
 }
 
 }  // namespace medc::rt

@@ -1,24 +1,15 @@
 #pragma once
 
-#include "contract/circuit/gates.hpp"
-#include "runtime/field/field.hpp"
+#include "runtime/evaluator/vertex.hpp"
 
 namespace medc::rt {
 
-/// What a gate holds in place of operands: it is `wire` of `gates`.
-struct GateData {
-  const Gates* gates = nullptr;
-  Wire wire = 0;
+/// Gives a local vertex its value, from those of its operands, and in the place of one that has no
+/// other use. The same arithmetic serves values and shares, because a known value is its own
+/// sharing of degree 0.
+void compute(const Field& field, Vertex& vertex);
 
-  const BigInt& bound() const { return gates->values(wire)[0]; }
-};
-
-/// Works out a gate that needs no messages. The same arithmetic serves values and shares, because a
-/// known value is its own sharing of degree 0.
-Vec apply_gate(const Field& field, Op op, std::size_t lanes, std::span<const View> operands,
-               GateData data);
-
-/// Fills `out` with copies of `pattern`.
-void tile(Span out, View pattern);
+/// Fills `out` with an operand's value, repeated over the lanes and entries of the shape.
+void spread(Span out, Shape shape, const Vertex& operand);
 
 }  // namespace medc::rt

@@ -8,7 +8,7 @@ namespace {
 
 /// A wire, seen as `count` rows of `length` lanes.
 struct Rows {
-  Ref wire = 0;
+  Ref wire;
   std::uint32_t count = 0;
   std::uint32_t length = 0;
 };
@@ -17,7 +17,7 @@ class Compaction {
  public:
   Compaction(Graph& graph, std::span<const Guarded> sends)
       : graph_(graph),
-        width_(graph[sends[0].value].lanes),
+        width_(sends[0].value->shape.lanes),
         guards_(stack(sends, &Guarded::guard)),
         values_(stack(sends, &Guarded::value)) {}
 
@@ -33,16 +33,16 @@ class Compaction {
 
  private:
   Rows stack(std::span<const Guarded> sends, Ref Guarded::*part) {
-    const std::uint32_t length = graph_[sends[0].*part].lanes;
-    std::vector<Piece> pieces;
+    const std::uint32_t length = (sends[0].*part)->shape.lanes;
+    std::vector<Graph::Part> pieces;
     for (const Guarded& send : sends) pieces.push_back({send.*part, 0, length});
     return {graph_.gather(1, pieces), static_cast<std::uint32_t>(sends.size()), length};
   }
 
   /// So many rows, `step` apart.
   Rows pick(const Rows& rows, std::uint32_t first, std::uint32_t step, std::uint32_t count) {
-    const Piece piece{rows.wire, first * rows.length, rows.length, 1,
-                      static_cast<std::int32_t>(step * rows.length)};
+    const Graph::Part piece{rows.wire, first * rows.length, rows.length, 1,
+                            static_cast<std::int32_t>(step * rows.length)};
     return {graph_.gather(count, {piece}), count, rows.length};
   }
 
@@ -50,9 +50,9 @@ class Compaction {
   Rows shifted(const Rows& rows, std::uint32_t before, std::uint32_t count) {
     const std::uint32_t kept = std::min(rows.count, count - before);
     const Ref zero = graph_.number(0);
-    const Piece lead{zero, 0, before * rows.length, 0};
-    const Piece body{kept == 0 ? zero : rows.wire, 0, kept * rows.length};
-    const Piece tail{zero, 0, (count - before - kept) * rows.length, 0};
+    const Graph::Part lead{zero, 0, before * rows.length, 0};
+    const Graph::Part body{kept == 0 ? zero : rows.wire, 0, kept * rows.length};
+    const Graph::Part tail{zero, 0, (count - before - kept) * rows.length, 0};
     return {graph_.gather(1, {lead, body, tail}), count, rows.length};
   }
 
@@ -64,7 +64,7 @@ class Compaction {
   }
 
   /// Each row of `left` with that of `right` after it.
-  Rows side_by_side(const Rows& left, Ref right) {
+  Rows side_by_side(const Rows& left, const Ref& right) {
     const auto step = static_cast<std::int32_t>(left.length);
     const Ref wire = graph_.gather(
         left.count, {{left.wire, 0, left.length, 1, step}, {right, 0, left.length, 1, step}});
@@ -93,7 +93,7 @@ class Compaction {
   }
 
   /// Joins each pair of rows, having exchanged their lanes wherever `keep` is 0.
-  Rows exchange(const std::pair<Rows, Rows>& pairs, Ref keep) {
+  Rows exchange(const std::pair<Rows, Rows>& pairs, const Ref& keep) {
     const auto& [upper, lower] = pairs;
     const Ref change = graph_.mul(keep, graph_.sub(upper.wire, lower.wire));
     return side_by_side({graph_.add(lower.wire, change), upper.count, upper.length},
@@ -125,7 +125,7 @@ Ref count_sends(Graph& graph, std::span<const Guarded> sends) {
 
 Ref compact_sends(Graph& graph, std::span<const Guarded> sends, std::size_t count) {
   // Lanes are counted in 32 bits, with a sign, and padding can double them.
-  if (sends.size() * graph[sends[0].value].lanes >= std::size_t{1} << 30) {
+  if (sends.size() * sends[0].value->shape.lanes >= std::size_t{1} << 30) {
     throw std::length_error("one turn of the mediator may send an agent over 2^30 values");
   }
   return Compaction(graph, sends).first(count);

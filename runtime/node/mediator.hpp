@@ -8,7 +8,6 @@
 #include "runtime/node/delivery.hpp"
 #include "runtime/node/halting.hpp"
 #include "runtime/node/input_sharings.hpp"
-#include "runtime/suite/arithmetic.hpp"
 
 namespace medc::rt {
 
@@ -22,10 +21,6 @@ class Mediator {
   std::uint64_t turns_taken() const { return turn_; }
 
  private:
-  struct SharedMessage {
-    Label label;
-    Vec shares;
-  };
   struct Outcome {
     std::vector<std::uint64_t> counts;
     bool halted = false;
@@ -34,21 +29,21 @@ class Mediator {
   Task<> run();
   /// Returns whether the mediator halted.
   Task<bool> take_turn();
-  Task<std::vector<SharedMessage>> valid_messages(std::vector<Label> batch);
-  Trace trace_handlers(Graph& graph, std::vector<SharedMessage> messages);
-  Task<Outcome> evaluate_turn(Graph& graph, const Trace& trace);
-  void save_state(Graph& graph, const Trace& trace);
-  Task<> deliver(Graph& graph, const Trace& trace, std::vector<std::uint64_t> counts);
-  Graph new_graph() const { return {context_.field(), arithmetic_.local_products()}; }
+  Task<std::vector<Incoming>> valid_messages(std::vector<Label> batch);
+  Task<> run_handlers(std::vector<Incoming> messages);
+  Task<Outcome> finish_turn();
+  Task<> deliver(std::vector<std::uint64_t> counts);
 
   Context& context_;
   const Protocol& protocol_;
   const SharingScheme& scheme_;
-  Arithmetic arithmetic_;
+  Evaluator evaluator_;
+  Arithmetic& arithmetic_;
+  Graph& graph_;
   InputSharings& inputs_;
   Delivery& delivery_;
   HaltingDriver& halting_;
-  std::vector<Shared> state_;
+  Trace trace_;
   std::vector<std::uint32_t> read_;  // How many of each agent's messages reached a handler.
   std::uint64_t turn_ = 0;
   bool awaits_proceed_ = false;

@@ -26,10 +26,10 @@ std::size_t tags_per_value(const Protocol& protocol) {
   return tags;
 }
 
-std::vector<Ref> attach_tags(Graph& graph, Ref message, std::size_t tags) {
+std::vector<Ref> attach_tags(Graph& graph, const Ref& message, std::size_t tags) {
   std::vector<Ref> parts{message};
   for (std::size_t tag = 0; tag < tags; ++tag) {
-    const Ref r = graph.random(graph[message].lanes);
+    const Ref r = graph.random(message->shape);
     parts.push_back(r);
     parts.push_back(graph.mul(r, graph.add(graph.mul(r, r), message)));
   }

@@ -19,7 +19,7 @@ std::size_t tags_per_value(const Protocol& protocol);
 double log2_forgery_chance(const Protocol& protocol, std::size_t tags);
 
 /// The values s, then r and r³ + r·s for each tag.
-std::vector<Ref> attach_tags(Graph& graph, Ref message, std::size_t tags);
+std::vector<Ref> attach_tags(Graph& graph, const Ref& message, std::size_t tags);
 
 /// Tries each set of t + 1 agents once, as their shares come.
 class TagChecker {

@@ -8,16 +8,17 @@
 // weights come from a seed that is opened after the message's sharing has fixed its value, so an
 // invalid message passes with a chance of at most 2^-128, or else tells AES from a random function.
 // The other suites promise more than that, and open every check.
+//
+// The checks of a very long message would take several times its room, so they are made and used a
+// part at a time.
 
 #include <vector>
 
-#include "runtime/suite/arithmetic.hpp"
+#include "runtime/evaluator/evaluator.hpp"
 
 namespace medc::rt {
 
-/// `shares` has equally many checks for each message, of degree 2t if products are local. Gives
-/// whether each message is valid.
-Task<std::vector<bool>> open_checks(Arithmetic& arithmetic, const Settings& settings, Vec shares,
-                                    std::size_t messages);
+/// Gives whether each message is valid, from its checks.
+Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks);
 
 }  // namespace medc::rt

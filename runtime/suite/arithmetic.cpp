@@ -18,6 +18,13 @@ Task<> drain_slices(std::deque<Task<>>& slices, std::size_t most) {
 
 }  // namespace
 
+Demand& Demand::operator+=(const Demand& more) {
+  multiplications += more.multiplications;
+  revealed_products += more.revealed_products;
+  random_values += more.random_values;
+  return *this;
+}
+
 Arithmetic::Arithmetic(Context& context, Suite& suite)
     : context_(context),
       random_(suite.random_source(RandomStream::mediator)),
@@ -34,6 +41,12 @@ void Arithmetic::expect(const Demand& demand) {
     random_->expect(demand.random_values + (t + 1) * demand.multiplications +
                     t * demand.revealed_products);
   }
+}
+
+void Arithmetic::count_products(std::size_t count) {
+  products_done_ += count;
+  products_known_ = std::max(products_known_, products_done_);
+  context_.observer().progressed(products_done_, products_known_);
 }
 
 Task<> Arithmetic::reveal_slice(Purpose purpose, Span slice) {
@@ -70,18 +83,21 @@ Task<> Arithmetic::finish_masked(Purpose purpose, Span slice, Vec masks, bool ke
   } else {
     slice.assign(opened);
   }
+  count_products(slice.size);
 }
 
 Task<Vec> Arithmetic::open_with_mask(Purpose purpose, Vec products, bool keep_secret) {
   MEDC_ASSERT(local_products());
   const std::size_t masks_each = context_.thresholds().t + (keep_secret ? 1 : 0);
   std::deque<Task<>> slices;
+  beginning_ = true;
   for (std::size_t start = 0; start < products.size(); start += limits::opening_slice) {
     if (slices.size() == limits::slices_in_flight) co_await drain_slices(slices, slices.size() - 1);
     const Span slice = slice_from(products, start);
     Vec masks = co_await random_->take(masks_each * slice.size);
     slices.push_back(finish_masked(purpose, slice, std::move(masks), keep_secret));
   }
+  beginning_ = false;
   co_await drain_slices(slices, 0);
   co_return products;
 }
@@ -107,6 +123,7 @@ Task<> Arithmetic::finish_beaver(Span out, View b, Triples triples) {
   field.mul(triples.a, opened.view(out.size, out.size), triples.a);
   field.add(out, out, triples.a);
   field.add(out, out, triples.c);
+  count_products(out.size);
 }
 
 Task<Vec> Arithmetic::multiply(Vec a, Vec b) {
@@ -120,12 +137,14 @@ Task<Vec> Arithmetic::multiply(Vec a, Vec b) {
 
 Task<Vec> Arithmetic::multiply_by_triples(Vec a, Vec b) {
   std::deque<Task<>> slices;
+  beginning_ = true;
   for (std::size_t start = 0; start < a.size(); start += limits::opening_slice) {
     if (slices.size() == limits::slices_in_flight) co_await drain_slices(slices, slices.size() - 1);
     const Span slice = slice_from(a, start);
     Triples triples = co_await triples_->take(slice.size);
     slices.push_back(finish_beaver(slice, slice_from(b, start), std::move(triples)));
   }
+  beginning_ = false;
   co_await drain_slices(slices, 0);
   co_return a;
 }

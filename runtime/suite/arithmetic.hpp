@@ -2,7 +2,8 @@
 
 // The operations on shared vectors that need messages, for any suite: opening, multiplying and
 // drawing random values. Every honest agent must make the same calls in the same order, each after
-// the last has ended, except that `reveal` may overlap the next call.
+// the last has ended. But `reveal`, `reduce`, `reveal_unreduced` and `multiply` need only have
+// `begun`.
 
 #include <deque>
 
@@ -15,6 +16,8 @@ struct Demand {
   std::size_t multiplications = 0;
   std::size_t revealed_products = 0;
   std::size_t random_values = 0;
+
+  Demand& operator+=(const Demand& more);
 };
 
 class Arithmetic {
@@ -28,6 +31,14 @@ class Arithmetic {
   /// Begins the preprocessing for what is about to be consumed.
   void expect(const Demand& demand);
   Task<Vec> random(std::size_t count) { return random_->take(count); }
+  /// To be awaited: the last call has taken its randomness, and has named all of its openings.
+  auto begun() {
+    return context_.until([this] { return !beginning_; });
+  }
+
+  /// For `Observer::progressed`: a turn begins, and so many more products will be made in it.
+  void begin_turn() { products_done_ = products_known_ = 0; }
+  void announce(std::uint64_t products) { products_known_ += products; }
 
   /// Opens shares of degree t.
   Task<Vec> reveal(Purpose purpose, Vec shares);
@@ -46,6 +57,7 @@ class Arithmetic {
   Task<Vec> multiply_by_triples(Vec a, Vec b);
   Task<> finish_beaver(Span out, View b, Triples triples);
   Task<> reveal_slice(Purpose purpose, Span slice);
+  void count_products(std::size_t count);
   Path next_opening() { return Path(Root::opening) / openings_++; }
 
   Context& context_;
@@ -53,6 +65,9 @@ class Arithmetic {
   std::unique_ptr<TripleSource> triples_;
   std::vector<Scalar> own_powers_;  // Of this agent's point, from the 0th to the t-th.
   std::uint64_t openings_ = 0;
+  bool beginning_ = false;
+  std::uint64_t products_done_ = 0;
+  std::uint64_t products_known_ = 0;
 };
 
 }  // namespace medc::rt

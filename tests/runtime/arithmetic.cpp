@@ -4,6 +4,7 @@
 
 #include "runtime/bounds/repetitions.hpp"
 #include "runtime/evaluator/evaluator.hpp"
+#include "runtime/evaluator/local_gates.hpp"
 #include "runtime/evaluator/outbox.hpp"
 #include "runtime/evaluator/sampling.hpp"
 #include "tests/runtime/fixtures.hpp"
@@ -20,7 +21,7 @@ struct Calculators : Cluster {
     misbehave(*this);
     for (AgentId agent = 0; agent < 5; ++agent) {
       suites.emplace_back((*this)[agent], protocol, repetitions_for(protocol));
-      agents.emplace_back((*this)[agent], suites.back());
+      agents.emplace_back((*this)[agent], suites.back(), protocol.settings());
     }
   }
 
@@ -35,7 +36,7 @@ struct Calculators : Cluster {
 
   Protocol protocol;
   std::deque<Suite> suites;
-  std::deque<Arithmetic> agents;
+  std::deque<Evaluator> agents;
 };
 
 Task<Vec> sample_one_request(Arithmetic& arithmetic, UniformRequest request) {
@@ -45,15 +46,32 @@ Task<Vec> sample_one_request(Arithmetic& arithmetic, UniformRequest request) {
 }
 
 /// Send k has the guard `guards[k]` and the value 10 + k.
-Task<Vec> compact_shared_sends(Arithmetic& arithmetic, View guards, std::size_t count) {
-  Graph graph(arithmetic.context().field(), arithmetic.local_products());
+Task<Vec> compact_shared_sends(Evaluator& evaluator, View guards, std::size_t count) {
+  Graph& graph = evaluator.graph();
   std::vector<Guarded> sends;
   for (std::size_t slot = 0; slot < guards.size; ++slot) {
     sends.push_back({graph.input({Vec(guards.slice(slot, 1)), 1}), graph.number(10 + slot)});
   }
   const std::vector<Ref> messages{compact_sends(graph, sends, count)};
-  co_await evaluate(graph, arithmetic, messages);
-  co_return concatenate(graph, messages);
+  co_await evaluator.evaluate(messages);
+  co_return concatenate(graph.field(), messages);
+}
+
+/// Evaluates shares that are values in the clear, and gives the rounds that it would have taken.
+std::size_t work_out(const Field& field, Vertex& vertex,
+                     std::map<std::uint64_t, std::size_t>& depths, std::size_t& multiplications) {
+  std::size_t& depth = depths[vertex.serial];
+  if (vertex.done()) return depth;
+  for (const Ref& operand : vertex.operands) {
+    depth = std::max(depth, work_out(field, *operand, depths, multiplications));
+  }
+  if (vertex.op == Op::mul) {
+    multiplications += vertex.shape.lanes;
+    ++depth;
+    vertex.op = Op::product;
+  }
+  compute(field, vertex);
+  return depth;
 }
 
 }  // namespace
@@ -68,7 +86,8 @@ TEST_CASE("a layer wider than a slice and than a chunk of the pool is multiplied
     std::vector<Vec> right = share_out(five, expected, 1);
     five.field().mul(expected, expected, a);
     const Vec product = five.secrets_computed_by([&](AgentId agent) {
-      return five.agents[agent].multiply(std::move(left[agent]), std::move(right[agent]));
+      return five.agents[agent].arithmetic().multiply(std::move(left[agent]),
+                                                      std::move(right[agent]));
     });
     CHECK((product.view() == expected.view()));
   }
@@ -80,7 +99,7 @@ TEST_CASE("values below a bound are bits, and uniform, even where the field ofte
     Calculators five(bound % 4 == 3 ? Security::perfect : Security::computational, Scalar{7},
                      bound);
     const Vec bits = five.secrets_computed_by([&](AgentId agent) {
-      return sample_one_request(five.agents[agent], {Scalar{bound}, count});
+      return sample_one_request(five.agents[agent].arithmetic(), {Scalar{bound}, count});
     });
     std::vector<double> seen(bound);
     for (std::size_t index = 0; index < count; ++index) {
@@ -139,23 +158,13 @@ TEST_CASE("compaction of any length is right, and costs no more than is reported
       const Ref messages = compact_sends(graph, sends, expected.size() / width);
 
       std::size_t multiplications = 0;
-      std::vector<std::size_t> depth(graph.size());
-      for (Ref ref = 0; ref < graph.size(); ++ref) {
-        if (!graph[ref].value.empty()) continue;
-        for (const Ref operand : graph.operands(ref))
-          depth[ref] = std::max(depth[ref], depth[operand]);
-        if (graph[ref].op == Op::mul) {
-          multiplications += graph[ref].lanes;
-          ++depth[ref];
-          graph[ref].op = Op::product;
-        }
-        graph.compute(ref);
-      }
+      std::map<std::uint64_t, std::size_t> depths;
+      const std::size_t depth = work_out(field, *messages, depths, multiplications);
       CAPTURE(length);
-      CHECK((graph[messages].value.view() == View{expected.data(), expected.size(), 1}));
+      CHECK((messages->value.view() == View{expected.data(), expected.size(), 1}));
       const CompactionCost most = compaction_cost(static_cast<double>(length), width);
       CHECK(multiplications <= length * most.multiplications_per_send);
-      CHECK(depth[messages] <= most.rounds);
+      CHECK(depth <= most.rounds);
     }
   }
 }
