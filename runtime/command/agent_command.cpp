@@ -20,6 +20,7 @@
 #include "runtime/base/limits.hpp"
 #include "runtime/command/event_reader.hpp"
 #include "runtime/command/printer.hpp"
+#include "runtime/command/status_line.hpp"
 #include "runtime/command/watchdog.hpp"
 #include "runtime/host/host.hpp"
 #include "runtime/io/events.hpp"
@@ -134,12 +135,17 @@ class AgentProcess {
     extras.on_emit = [this](const Message& event, std::uint64_t number) {
       print(numbered_event(event_to_json(protocol_.schema, event), number));
     };
+    if (!flags_.quiet && redraws_lines(STDERR_FILENO)) {
+      extras.on_work = [this](const TurnProgress& work) { status_.update(work, Clock::now()); };
+    }
     if (!protocol_.stops) plan_to_leave(extras);
     if (flags_.listen_fd >= 0) extras.socket = File(flags_.listen_fd, "the socket of --listen-fd");
     host_.emplace(protocol_, make_role, input_of, options(), std::move(extras));
     watchdog_.blame(nullptr);
     if (!protocol_.stops) leave_on_signal();
-    deliver(run());
+    const Result result = run();
+    status_.erase();
+    deliver(result);
     // Once the journal is erased, nothing can be printed again.
     if (!flags_.options.journal.empty()) check_results(hand_over(STDOUT_FILENO));
     host_->finish();
@@ -156,7 +162,10 @@ class AgentProcess {
   }
 
   /// An agent whose standard error is gone or full goes on, because the others may need it.
-  void tell(const std::string& text) { messages_.offer(shown_as_text(text)); }
+  void tell(const std::string& text) {
+    status_.erase();
+    messages_.offer(shown_as_text(text));
+  }
 
   void print(const std::string& line) {
     const bool full = results_.full();
@@ -262,6 +271,7 @@ class AgentProcess {
   const AgentFlags& flags_;
   // Each of these may be used by the threads of those after it.
   Printer messages_{STDERR_FILENO, limits::unread_message_bytes};
+  StatusLine status_{messages_};
   std::optional<Host> host_;
   Printer results_{STDOUT_FILENO, limits::unread_output_bytes, [this] { host_->cancel(); }};
   Watchdog watchdog_;

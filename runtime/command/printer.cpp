@@ -48,10 +48,10 @@ struct Printer::Queue {
   Queue(int descriptor, std::size_t limit, std::function<void()> on_failure)
       : descriptor(descriptor), limit(limit), on_failure(std::move(on_failure)) {}
 
-  void add(const std::string& line) {
+  void add(const std::string& text) {
     if (failure != 0) return;
-    waiting += line + '\n';
-    unwritten += line.size() + 1;
+    waiting += text;
+    unwritten += text.size();
     changed.notify_all();
   }
 
@@ -125,12 +125,12 @@ bool Printer::full() const {
 void Printer::print(const std::string& line) {
   std::unique_lock lock(queue_->mutex);
   queue_->changed.wait(lock, [&] { return queue_->unwritten < queue_->limit; });
-  queue_->add(line);
+  queue_->add(line + '\n');
 }
 
-void Printer::offer(const std::string& line) {
+void Printer::offer(const std::string& line, const char* end) {
   const std::lock_guard lock(queue_->mutex);
-  if (queue_->unwritten < queue_->limit) queue_->add(line);
+  if (queue_->unwritten < queue_->limit) queue_->add(line + end);
 }
 
 void Printer::drain() const {

@@ -23,7 +23,7 @@ class Printer {
   /// Waits while it is full.
   void print(const std::string& line);
   /// Drops the line if it is full.
-  void offer(const std::string& line);
+  void offer(const std::string& line, const char* end = "\n");
   /// Waits until all is written or has failed.
   void drain() const;
   /// The same, but only for as long as the reader keeps up.

@@ -10,6 +10,7 @@
 #include "runtime/host/report.hpp"
 #include "runtime/host/setup.hpp"
 #include "runtime/node/node.hpp"
+#include "runtime/node/turn_progress.hpp"
 
 namespace medc::rt {
 
@@ -41,6 +42,7 @@ class AgentState : private Observer {
   const AgentSet& caught() const { return caught_; }
   Backlog backlog(AgentId peer) const;
   const AgentReport& report() const { return report_; }
+  const TurnProgress& turn_progress() const { return progress_; }
   Notifications& notifications() { return notifications_; }
 
  private:
@@ -56,11 +58,18 @@ class AgentState : private Observer {
   bool wants_effects() const override { return false; }
   void mediator_turn(std::uint64_t turn, std::span<const Label> read,
                      std::span<const Label> invalid) override;
+  void progressed(std::uint64_t done, std::uint64_t known) override {
+    progress_ = {progress_.turn, done, known};
+  }
+  void mediator_sent(std::span<const std::uint64_t> /*counts*/, bool /*halted*/) override {
+    progress_ = {progress_.turn + 1};
+  }
 
   const Setup& setup_;
   Interceptor* interceptor_;
   AgentReport report_;
   Notifications notifications_;
+  TurnProgress progress_;
   AgentSet caught_;
   Node node_;
   LinkLimits link_limits_;

@@ -40,6 +40,7 @@ Host::Host(const Protocol& protocol, const RoleFactory& make_role, const InputOf
     : setup_(protocol, input_of, std::move(options)),
       on_emit_(std::move(extras.on_emit)),
       on_output_(std::move(extras.on_output)),
+      on_work_(std::move(extras.on_work)),
       until_quiet_(protocol.stops ? std::nullopt : extras.until_quiet),
       started_(extras.started),
       mark_(setup_),
@@ -61,6 +62,7 @@ Result Host::run() {
     const Clock::time_point advance_due = mark_.in_doubt() ? never_due : advance();
     agent_.commit();
     const Clock::time_point flush_due = flush();
+    if (on_work_) on_work_(agent_.state().turn_progress());
     tell_application();
     const Clock::time_point progress_due = report_progress();
     // A cancelled run keeps its journal even if it has just halted: the caller may count on that.

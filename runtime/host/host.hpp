@@ -43,9 +43,10 @@ class PostQueue {
 struct HostExtras {
   std::function<void(const Message&, std::uint64_t number)> on_emit{};
   Interceptor* interceptor = nullptr;
-  File socket{};                             ///< If it is open, the host listens on it.
-  std::string code{};                        ///< As in `Program`.
-  Clock::time_point started = Clock::now();  ///< The timeout counts from here.
+  File socket{};                                       ///< If it is open, the host listens on it.
+  std::string code{};                                  ///< As in `Program`.
+  Clock::time_point started = Clock::now();            ///< The timeout counts from here.
+  std::function<void(const TurnProgress&)> on_work{};  ///< Called often.
   // These two are for a mediator that never stops.
   std::function<void(const Value&)> on_output{};  ///< The agent's output has changed.
   /// The run ends once nothing has happened for so long.
@@ -114,6 +115,7 @@ class Host final : private StreamListener, private LinkListener {
   const Setup setup_;
   const decltype(HostExtras::on_emit) on_emit_;
   const std::function<void(const Value&)> on_output_;
+  const std::function<void(const TurnProgress&)> on_work_;
   const std::optional<std::chrono::milliseconds> until_quiet_;
   const Clock::time_point started_;
   Mark mark_;

@@ -46,6 +46,7 @@ Task<bool> Mediator::take_turn() {
   co_await trace_.open_shown(messages);
   co_await run_handlers(std::move(messages));
   const Outcome outcome = co_await finish_turn();
+  arithmetic_.end_turn();
   context_.observer().mediator_sent(outcome.counts, outcome.halted);
   co_await deliver(outcome.counts);
   if (!outcome.halted) trace_.next_turn();

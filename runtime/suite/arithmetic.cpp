@@ -43,7 +43,13 @@ void Arithmetic::expect(const Demand& demand) {
   }
 }
 
+void Arithmetic::begin_turn() {
+  in_turn_ = true;
+  products_done_ = products_known_ = 0;
+}
+
 void Arithmetic::count_products(std::size_t count) {
+  if (!in_turn_) return;
   products_done_ += count;
   products_known_ = std::max(products_known_, products_done_);
   context_.observer().progressed(products_done_, products_known_);

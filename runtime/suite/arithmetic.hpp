@@ -36,8 +36,11 @@ class Arithmetic {
     return context_.until([this] { return !beginning_; });
   }
 
-  /// For `Observer::progressed`: a turn begins, and so many more products will be made in it.
-  void begin_turn() { products_done_ = products_known_ = 0; }
+  /// For `Observer::progressed`: the counts start anew.
+  void begin_turn();
+  /// What is multiplied from here to the next turn is not reported.
+  void end_turn() { in_turn_ = false; }
+  /// So many more products will be made in this turn.
   void announce(std::uint64_t products) { products_known_ += products; }
 
   /// Opens shares of degree t.
@@ -66,6 +69,7 @@ class Arithmetic {
   std::vector<Scalar> own_powers_;  // Of this agent's point, from the 0th to the t-th.
   std::uint64_t openings_ = 0;
   bool beginning_ = false;
+  bool in_turn_ = false;
   std::uint64_t products_done_ = 0;
   std::uint64_t products_known_ = 0;
 };
