@@ -73,6 +73,8 @@ class BodyChecker {
   bool is_reversed(const ast::Expr& span, ir::ExprId lo, ir::ExprId hi) const;
   Iterations iterations_of(const ast::Expr& source, ir::Block& out);
   ir::ExprId array_to_visit(const ast::Expr& source);
+  /// Takes a condition or a bound, and keeps assertions after it from unrolling the loops around.
+  void note_run_time_choice(ir::ExprId value);
   bool rolled(const ast::Stmt& stmt, const Iterations& iterations, ir::Block& out);
   bool unrolled(const ast::Stmt& stmt, const Iterations& iterations, ir::Block& out);
   bool iteration(const ast::Stmt& stmt, const Iterations& iterations, ir::ExprId current,

@@ -38,7 +38,8 @@ void append_agents(Checker& checker, ExprChecker& exprs, const ast::Expr& writte
   } else {
     Terms& terms = checker.terms;
     const ir::ExprId value = exprs.value(written);
-    if (!is_whole(terms.leaf_of(value)) || terms.leaf_of(value).kind == TypeKind::boolean) {
+    if (!is_whole(terms.leaf_of(value)) || terms.leaf_of(value).kind == TypeKind::boolean ||
+        terms.types.holds_list(terms.type_of(value))) {
       throw diagnose(DiagnosticKind::type_mismatch, written.location,
                      "an index, a range or an array of agents", terms.type_name(value));
     }

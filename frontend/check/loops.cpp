@@ -33,7 +33,6 @@ BodyChecker::Iterations BodyChecker::iterations_of(const ast::Expr& source, ir::
   if (const auto known = terms_.try_evaluate(length)) {
     length = terms_.integer(*known, source.location);
   }
-  if (terms_.known(length) > Known::unrolled) checker_.instances.retry_with_constants();
   return {terms_.integer(0, source.location), length, array};
 }
 
@@ -52,12 +51,21 @@ bool BodyChecker::loop(const ast::Stmt& stmt, ir::Block& out) {
         is_constant ? terms_[iterations.hi].value - terms_[iterations.lo].value : 1;
     const BigInt in_all = std::min(count * checker_.rolled_iterations, BigInt(limits::leaves));
     const llvm::SaveAndRestore<std::size_t> counted(checker_.rolled_iterations, *in_all.to_int64());
+    note_run_time_choice(iterations.lo);
+    note_run_time_choice(iterations.hi);
     return rolled(stmt, iterations, out);
   } catch (const Unroll&) {
     scope_.forget_since(mark);
     terms_.budget.spend(Checker::cost_of_throw, stmt.location);
   }
   return is_constant ? unrolled(stmt, iterations, out) : rolled(stmt, iterations, out);
+}
+
+// An assertion on a counter may be meant for only the iterations that a run gets to.
+void BodyChecker::note_run_time_choice(ir::ExprId value) {
+  if (checker_.rolled_loops > 0 && terms_.known(value) > Known::unrolled) {
+    checker_.rolled_iterations = limits::leaves;
+  }
 }
 
 bool BodyChecker::rolled(const ast::Stmt& stmt, const Iterations& iterations, ir::Block& out) {

@@ -129,6 +129,7 @@ bool BodyChecker::branch(const ast::Stmt& stmt, ir::Block& out) {
     if (const auto known = terms_.try_evaluate(result.condition)) {
       return block(known->is_zero() ? stmt.otherwise : stmt.body, out);
     }
+    note_run_time_choice(result.condition);
   }
   const bool then_passes = block(stmt.body, result.then_block);
   const bool else_passes = block(stmt.otherwise, result.else_block);
