@@ -34,6 +34,16 @@ std::optional<std::uint32_t> EntryClasses::fixed_entries(Wire table) {
   return key && (*key)[0] == by_constant ? std::optional((*key)[1]) : std::nullopt;
 }
 
+Wire EntryClasses::note_count(Wire model, Wire count) {
+  counted_[count] = model;
+  return counts_[model] = count;
+}
+
+std::optional<Wire> EntryClasses::count_of(Wire model) const {
+  const auto found = counts_.find(model);
+  return found == counts_.end() ? std::nullopt : std::optional(found->second);
+}
+
 void EntryClasses::classify_up_to(Wire end) {
   for (auto wire = static_cast<Wire>(models_.size()); wire < end; ++wire) {
     const Wire model = gates_[wire].is_table() ? classify(wire) : no_wire;
@@ -71,9 +81,9 @@ EntryClasses::Key EntryClasses::key_of(Wire count, std::uint32_t length) const {
 
 /// The table of that `length` whose entries the count is.
 std::optional<Wire> EntryClasses::measured(Wire count, std::uint32_t length) const {
-  if (gates_[count].op != Op::entries) return std::nullopt;
-  const Wire table = gates_.operands(count)[0];
-  return gates_[table].length == length ? std::optional(table) : std::nullopt;
+  const auto found = counted_.find(count);
+  if (found == counted_.end() || gates_[found->second].length != length) return std::nullopt;
+  return found->second;
 }
 
 }  // namespace medc::ir

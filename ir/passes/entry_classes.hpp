@@ -24,6 +24,10 @@ class EntryClasses {
   std::optional<Wire> model_of(Wire count, std::uint32_t length);
   /// How many entries it has, if that is a constant.
   std::optional<std::uint32_t> fixed_entries(Wire table);
+  /// Notes a wire whose value is the entries of a model, and returns it. A table that is counted by
+  /// that wire has the same entries.
+  Wire note_count(Wire model, Wire count);
+  std::optional<Wire> count_of(Wire model) const;
 
  private:
   enum Source : std::uint32_t { by_slot, by_constant, by_wire };
@@ -39,6 +43,8 @@ class EntryClasses {
   const Gates& gates_;
   std::vector<Wire> models_;
   std::map<Key, Wire> by_key_;
+  std::map<Wire, Wire> counts_;   ///< By model.
+  std::map<Wire, Wire> counted_;  ///< The reverse.
 };
 
 }  // namespace medc::ir

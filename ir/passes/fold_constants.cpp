@@ -98,10 +98,16 @@ class Folder {
     return builder.resize(result, {count, gate.length});
   }
 
-  /// It asks the first table that knows, so that a later one need not be kept for its count.
+  /// It goes back to what decides them, so that no table is kept or waited for just to be counted.
   Wire entries(Builder& builder, Wire table) {
     if (const auto fixed = classes_.fixed_entries(table)) return builder.constant(*fixed);
-    return builder.count_of(classes_.model_of(table)).count;
+    const Wire model = classes_.model_of(table);
+    if (const auto known = classes_.count_of(model)) return *known;
+    if (!is_counted(builder.gates()[model]))
+      return classes_.note_count(model, builder.count_of(model).count);
+    const Wire asked = builder.gates().operands(model)[0];
+    const Wire length = builder.constant(builder.gates()[model].length);
+    return classes_.note_count(model, builder.select(builder.less(asked, length), asked, length));
   }
 
   Wire elementwise(Builder& builder, Op op, std::span<const Wire> images) {

@@ -10,8 +10,11 @@ namespace medc::test {
 /// begins on line 4.
 std::string circuit_text(const std::string& body);
 
-/// A valid circuit that uses every gate, with the loops and chains that passes look for.
+/// A valid straight-line circuit, with the loops and chains that passes look for.
 Circuit random_circuit(std::uint64_t seed);
+/// One that also has tables of uneven entries, blocks, loops and temporary slots. The two use every
+/// gate.
+Circuit random_circuit_with_tables(std::uint64_t seed);
 
 inline std::uint32_t below(std::mt19937_64& engine, std::size_t bound) { return engine() % bound; }
 

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "contract/circuit/reordering.hpp"
 #include "ir/formats/formats.hpp"
 #include "tests/ir/circuits.hpp"
 
@@ -55,6 +56,68 @@ TEST_CASE("what is needed only when a public stop fires is counted once") {
   CHECK(cost_with_stop("%0") == Cost{.mul = 11, .linear = 22});
   CHECK(cost_with_stop("%1") == Cost{.mul = 1, .linear = 22});
   CHECK(cost_with_stop("%2") == Cost{.mul = 1, .linear = 2});
+}
+
+TEST_CASE("a table counts as full, a loop as often as it may run, and rounds add up over blocks") {
+  const Costs costs = costs_of(R"(start { at "a.med":1
+      %0: secret[1] = state 0  %1: public[1] = state 1  %2: secret[3; 20] = random %1
+      %3: secret[3; 20] = mul %0, %2  %4: secret[3] = total %3
+      %5: public[3] = reveal %1, %4  reveal %5 if %1
+    while slot 1 at most 7 { at "a.med":2
+      %0: secret[1] = state 0  %1: secret[1] = mul %0, %0  store %1 in 0
+      while slot 1 at most 10 { at "a.med":1
+        %0: secret[1] = state 0  %1: secret[1] = mul %0, %0  %2: public[1] = constant 1
+        send %1 to 2 if %2 } } })");
+  CHECK(costs.total == Cost{.mul = 60 + 7 + 70, .linear = 60, .random = 60, .opened = 3});
+  CHECK(costs.depth == 2 + 7 + 70);
+  CHECK(costs.outboxes[2].in_a_run == 70);
+  REQUIRE(costs.lines.size() == 2);
+  CHECK(costs.lines[0].depth == 2 + 70);
+  CHECK(costs.lines[1].cost == Cost{.mul = 7});
+}
+
+TEST_CASE("counts saturate") {
+  const Costs costs = costs_of(R"(message { while slot 1 at most 4294967296 {
+    while slot 1 at most 4294967296 { %0: secret[1] = state 0  %1: secret[1] = mul %0, %0
+      %2: secret[1] = add %0, %1  store %2 in 0 } } })");
+  for (const std::uint64_t count : {costs.total.mul, costs.total.c(), costs.c_own(), costs.depth,
+                                    costs.run_depth, costs.lines.at(0).depth}) {
+    CHECK(count == countless);
+  }
+  CHECK(costs.total.random == 0);
+}
+
+TEST_CASE("a sort costs what the suite says, and more after a secret stop") {
+  const std::string sort = R"(then { %0: public[1] = state 1  %1: secret[4; 50] = uniform %0, 16
+    %2: secret[1; 50] = rank %1  draw %2 if %0 })";
+  const Circuit circuit = ir::from_text(circuit_text(""));
+  const Reordering ranking = cost_of_reordering(circuit.header, Op::rank, 50, 4);
+  const Costs plain = costs_of("start { " + sort + "}");
+  CHECK(plain.total.mul == saturated_count(ranking.multiplications));
+  CHECK(plain.total.shuffled == saturated_count(ranking.shuffled));
+  CHECK(plain.depth == saturated_count(ranking.rounds));
+  const Costs careful = costs_of("start { %0: secret[1] = state 0  stop if %0 " + sort + "}");
+  CHECK(careful.total.mul == plain.total.mul + 200);
+  CHECK(careful.depth == plain.depth + 1);
+}
+
+TEST_CASE("a loop that runs only when a public stop fires is counted once") {
+  const auto multiplications = [](const std::string& count, const std::string& in_loop) {
+    return costs_of(R"(slot 2: public[1] temporary as "left" slot 3: public[1] temporary as "ends"
+      message {
+        %0: public[1] = state 1  %1: public[1] = tag  %2: public[1] = mul %0, %1
+        store %0 in 3  store )" +
+                    count + R"( in 2
+        while slot 2 at most 7 {
+          %0: secret[1] = state 0  %1: secret[1] = mul %0, %0  %2: public[1] = tag
+          store %1 in 0 )" +
+                    in_loop + R"( }
+        then { %0: public[1] = state 3  stop if %0 } })")
+        .total.mul;
+  };
+  CHECK(multiplications("%2", "") == 7);
+  CHECK(multiplications("%1", "") == 70);
+  CHECK(multiplications("%2", "store %2 in 3") == 70);
 }
 
 TEST_CASE("with triples every product of secrets is a multiplication") {

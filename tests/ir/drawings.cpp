@@ -48,7 +48,7 @@ TEST_CASE("a circuit of many lines is summarised, and none of its cost is lost")
   costs(circuit, Products::local, [&](const Charge& charge) {
     if (charge.phase == Phase::turn) charges.push_back(charge);
   });
-  const ir::Sketch drawn = ir::sketch(circuit, Phase::turn, {}, charges);
+  const ir::Sketch drawn = ir::sketch(circuit, circuit.turn, Phase::turn, {}, charges);
   CHECK(drawn.boxes.size() == 22);
   CHECK(drawn.boxes[20].title == "4981 other lines");
   Cost total;

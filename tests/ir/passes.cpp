@@ -40,14 +40,15 @@ std::vector<ir::TurnOutcome> play(const Circuit& circuit, std::uint64_t seed) {
   ir::Interpreter mediator(circuit, [](const BigInt& bound) { return bound * 2 / 3; });
   std::mt19937_64 engine(seed);
   std::vector<ir::TurnOutcome> turns;
-  while (turns.size() < 4 && (turns.empty() || !turns.back().stopped)) {
+  while (turns.size() < 4) {
     std::vector<ir::Received> batch(below(engine, 3));
     for (ir::Received& message : batch) {
       message = {below(engine, 5), 1 + below(engine, 2), ir::Lanes(4)};
       for (BigInt& element : message.elements) element = below(engine, 101);
     }
     turns.push_back(mediator.turn(batch));
-    if (!turns.back().stopped) turns.back().draws.push_back(mediator.state()[0]);
+    if (turns.back().stopped) break;
+    for (const ir::Lanes& slot : mediator.state()) turns.back().draws.push_back(slot);
   }
   return turns;
 }
@@ -75,8 +76,10 @@ TEST_CASE("each pass gives the text that its file expects") {
 }
 
 TEST_CASE("no pass changes what a random circuit does, or makes it costlier or deeper") {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
-    Circuit circuit = random_circuit(seed);
+  const char* wanted = std::getenv("MEDC_RANDOM_CIRCUITS");
+  const std::uint64_t circuits = wanted != nullptr ? std::stoull(wanted) : 450;
+  for (std::uint64_t seed = 0; seed < circuits; ++seed) {
+    Circuit circuit = seed % 3 == 0 ? random_circuit(seed) : random_circuit_with_tables(seed);
     REQUIRE(!verify(circuit));
     const std::vector<ir::TurnOutcome> expected = play(circuit, seed);
     for (const ir::Pass& pass : ir::pipeline()) {

@@ -91,6 +91,34 @@ TEST_CASE("a serialised protocol reads back, and damage is refused") {
   CHECK_THROWS(deserialise({}));
 }
 
+TEST_CASE("tables, blocks, lists and public kinds read back, in a format of their own") {
+  Protocol protocol = two_kinds();
+  Types& types = protocol.schema.types;
+  const TypeId count = types.add({.kind = Type::Kind::unsigned_integer, .bits = 4});
+  protocol.schema.public_kinds = {{0, {1}}};
+  CHECK(serialise(protocol)[0] == 3);
+  const TypeId list = types.add({.kind = Type::Kind::list, .length = 9, .count = count});
+  Circuit& circuit = protocol.circuit;
+  circuit.header.shown = {{0, 1}, {5, 3}};
+  circuit.slots = {{.name = "rows", .reason = "", .length = 70'000, .temporary = true}};
+  Block& inner = circuit.after(Phase::turn).emplace_back().then.emplace_back();
+  inner.loop = {0, ~std::uint64_t{0}};
+  inner.body.gates.append({.op = Op::state, .length = 70'000}, {});
+  inner.body.effects.push_back({Effect::Kind::stop});
+
+  const Protocol read = deserialise(serialise(protocol));
+  CHECK((read.schema.types[list].count == count));
+  CHECK(read.schema.public_kinds.at(0).members == std::vector<std::uint32_t>{1});
+  CHECK((read.circuit.header.shown == circuit.header.shown));
+  CHECK(read.circuit.slots.at(0).length == 70'000);
+  CHECK(read.circuit.slots.at(0).temporary);
+  const Block& outer = read.circuit.after(Phase::turn).at(0);
+  CHECK_FALSE(outer.loop);
+  CHECK(outer.then.at(0).loop.value().most == inner.loop->most);
+  CHECK(outer.then.at(0).body.gates[0].length == 70'000);
+  CHECK(read.stops);
+}
+
 TEST_CASE("groups read back, and leave the form that peers compare as it was for alike agents") {
   Protocol protocol = two_kinds();
   protocol.schema.events = protocol.schema.messages;
