@@ -187,11 +187,13 @@ Estimate estimate(const Protocol& protocol, const rt::Delays& delays, bool sends
           std::round(delays.sharing + turn.rounds(1, rt::stops_at_first_message(protocol)))};
 }
 
+Products products_of(const Settings& settings) {
+  return rt::multiplies_with_triples(settings) ? Products::by_triples : Products::local;
+}
+
 Costs run_costs(const Protocol& protocol) {
   const Settings& settings = protocol.settings();
-  Costs costs =
-      medc::costs(protocol.circuit,
-                  rt::multiplies_with_triples(settings) ? Products::by_triples : Products::local);
+  Costs costs = medc::costs(protocol.circuit, products_of(settings));
   const std::uint64_t width = downstream_width(protocol.schema);
   const std::uint64_t tags = rt::tags_per_value(protocol);
   const std::uint64_t batch =

@@ -21,6 +21,9 @@ struct Estimate {
 
 Estimate estimate(const Protocol& protocol, const rt::Delays& delays, bool sends_after_start);
 
+/// How the suite of these settings multiplies.
+Products products_of(const Settings& settings);
+
 /// The costs of the protocol's circuit under its suite, and those of delivery: compacting each
 /// agent's outbox and tagging its messages. No run of a responsive mediator multiplies more, other
 /// than to make random bits and triples.

@@ -113,6 +113,8 @@ void add_flags(CLI::App& app, InfoRequest& request) {
   add_latency(app, request.latency_ms, "One-way delay between agents, for the estimate");
   add_text(app, "--against", request.against, "OLD",
            "Show only what changed since this .med or .mir");
+  add_repeated(app, "--size", request.source.sizes, "NAME=LENGTH",
+               "Price a run in which that list holds at most so many");
 }
 
 void add_flags(CLI::App& app, EvalRequest& request) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/commands/commands.hpp"
+#include "cli/info/advice.hpp"
 #include "cli/info/comparison.hpp"
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
@@ -27,9 +28,30 @@ std::string leak_json(const ir::Program& program, const ir::Leak& leak) {
 
 std::vector<std::string> made_public(const Profile& profile) {
   std::vector<std::string> facts = profile.always_public();
-  if (profile.program == nullptr) return facts;
-  for (const ir::Leak& leak : profile.program->leaks) facts.push_back(profile.leak_text(leak));
+  if (profile.program != nullptr) {
+    for (const ir::Leak& leak : profile.program->leaks) facts.push_back(profile.leak_text(leak));
+  }
+  for (const Opening& opening : profile.openings(profile.program != nullptr)) {
+    facts.push_back(profile.opening_text(opening));
+  }
   return facts;
+}
+
+std::string openings_json(const Profile& profile, bool reveals) {
+  std::vector<Opening> openings = profile.openings(profile.program != nullptr);
+  std::erase_if(openings, [&](const Opening& opening) { return opening.is_reveal != reveals; });
+  return json_array(openings, [&](const Opening& opening) {
+    JsonObject item;
+    item.text("file", opening.file).value("line", opening.line);
+    return item.text("source", profile.source(opening.file, opening.line)).str();
+  });
+}
+
+/// The slots that last from turn to turn.
+std::vector<Slot> state_of(const Circuit& circuit) {
+  std::vector<Slot> state = circuit.slots;
+  std::erase_if(state, [](const Slot& slot) { return slot.temporary; });
+  return state;
 }
 
 std::vector<std::string> cost_cells(std::string label, const Cost& cost, std::uint64_t depth) {
@@ -78,10 +100,10 @@ void print_lines(const Profile& profile) {
 }
 
 void print_secrecy(const Profile& profile) {
-  const Circuit& circuit = profile.circuit;
-  if (!circuit.slots.empty()) print_heading("The mediator's state");
+  const std::vector<Slot> state = state_of(profile.circuit);
+  if (!state.empty()) print_heading("The mediator's state");
   TextTable table("<<<");
-  for (const Slot& slot : circuit.slots) {
+  for (const Slot& slot : state) {
     table.add({printable(slot.name), std::string(secrecy_text(slot)), printable(slot.reason)});
   }
   table.print();
@@ -91,7 +113,8 @@ void print_secrecy(const Profile& profile) {
 }
 
 std::string duration_text(double seconds) {
-  constexpr double hour = 3600, day = 24 * hour;
+  constexpr double hour = 3600, day = 24 * hour, year = 365 * day;
+  if (seconds >= 2 * year) return fmt::format("{:.3g} years", seconds / year);
   if (seconds >= 2 * day) return fmt::format("{:.1f} days", seconds / day);
   return seconds >= 2 * hour ? fmt::format("{:.1f} hours", seconds / hour)
                              : fmt::format("{:.1f} s", seconds);
@@ -115,7 +138,10 @@ std::string info_json(const Profile& profile) {
   const auto handler_json = [](const CostShare& share) {
     return with_cost(JsonObject().text("name", share.name), share.cost, share.depth).str();
   };
-  const auto line_json = [&](const CostShare& share) { return profile.line_json(share); };
+  const Advice advice(profile.summary);
+  const auto line_json = [&](const CostShare& share) {
+    return profile.line_json(share).json("causes", advice.json(share)).str();
+  };
   const auto slot_json = [](const Slot& slot) {
     JsonObject item;
     return item.text("name", slot.name)
@@ -127,8 +153,10 @@ std::string info_json(const Profile& profile) {
   return profile.json()
       .json("handlers", json_array(profile.summary.costs.handlers, handler_json))
       .json("lines", json_array(profile.summary.costs.lines, line_json))
-      .json("state", json_array(profile.circuit.slots, slot_json))
+      .json("state", json_array(state_of(profile.circuit), slot_json))
       .json("public", json_array(made_public(profile), json_string))
+      .json("reveals", openings_json(profile, true))
+      .json("orders", openings_json(profile, false))
       .json("leaks",
             profile.program != nullptr ? json_array(profile.program->leaks, to_json) : "null")
       .str();
@@ -138,6 +166,7 @@ void print_info(const Profile& profile) {
   profile.summary.print();
   print_handlers(profile.summary.costs);
   print_lines(profile);
+  Advice(profile.summary).print();
   print_secrecy(profile);
   print_estimate(profile.estimate, profile.latency_ms);
   if (profile.program == nullptr) print_what_needs_source();
@@ -153,9 +182,11 @@ void compare(const InfoRequest& request) {
   Source new_source = request.source;
   Source old_source = request.source;
   old_source.path = request.against;
-  // A circuit's settings are fixed, so between it and a program -D is for the program.
+  // A circuit's settings are fixed, so between it and a program -D and --size are for the program.
   if (names_circuit(new_source) != names_circuit(old_source)) {
-    (names_circuit(new_source) ? new_source : old_source).definitions.clear();
+    Source& circuit = names_circuit(new_source) ? new_source : old_source;
+    circuit.definitions.clear();
+    circuit.sizes.clear();
   }
   Loaded after = load_servable(new_source);
   Loaded before = load_servable(old_source);

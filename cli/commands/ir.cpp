@@ -14,7 +14,6 @@
 #include "ir/passes/pipeline.hpp"
 #include "runtime/io/text/names.hpp"
 #include "runtime/io/text/user_text.hpp"
-#include "runtime/suite/suite.hpp"
 
 namespace medc::cli {
 namespace {
@@ -65,7 +64,7 @@ void print_savings(Loaded& loaded, std::span<const ir::Pass> passes, const Narro
 std::string drawing(const Loaded& loaded, const ir::Selection& selection) {
   const Protocol& protocol = loaded.protocol;
   ir::DrawingOptions options{.selection = selection};
-  if (rt::multiplies_with_triples(protocol.settings())) options.products = Products::by_triples;
+  options.products = backend::products_of(protocol.settings());
   for (const CostShare& share : backend::run_costs(protocol).handlers) {
     if (share.name == "delivery") options.delivery = share.cost;
   }

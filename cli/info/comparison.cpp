@@ -44,23 +44,24 @@ std::map<Place, LineGates> lines_of(const Circuit& circuit, bool with_gadgets) {
     line.words.insert(circuit.names[origin.handler]);
     return line;
   };
-  for (const Phase phase : phases) {
-    const Gates& gates = circuit[phase].gates;
+  const auto read = [&](const Function& function, double) {
+    const Gates& gates = function.gates;
     for (Wire wire = 0; wire < gates.size(); ++wire) {
       const Gate& gate = gates[wire];
       LineGates& line = line_at(gate.origin);
       // Lines share public gates such as constants, so an edit elsewhere may take those away.
       if (gate.secrecy != Secrecy::secret) continue;
       line.words.insert({name_of(gate.op), circuit.names[gate.name]});
-      if (multiplies_secrets(gates, wire)) line.products += gate.lanes;
+      if (multiplies_secrets(gates, wire)) line.products += gate.elements();
       for (const Gadget& gadget : circuit.names.mark(with_gadgets ? gate.mark : 0)) {
         line.words.insert(circuit.names[gadget.expression]);
       }
     }
-    for (const Effect& effect : circuit[phase].effects) {
+    for (const Effect& effect : function.effects) {
       line_at(effect.origin).words.insert(name_of(effect.kind));
     }
-  }
+  };
+  for (const Phase phase : phases) for_each_function(circuit, phase, read);
   lines.erase(Place());
   return lines;
 }
@@ -140,8 +141,12 @@ std::vector<CostChange> cost_changes(const std::vector<CostShare>& old_shares,
 
 std::vector<StateChange> state_changes(const Circuit& before, const Circuit& after) {
   std::map<std::string_view, StateChange> by_name;
-  for (const Slot& slot : before.slots) by_name[slot.name].before = &slot;
-  for (const Slot& slot : after.slots) by_name[slot.name].after = &slot;
+  for (const Slot& slot : before.slots) {
+    if (!slot.temporary) by_name[slot.name].before = &slot;
+  }
+  for (const Slot& slot : after.slots) {
+    if (!slot.temporary) by_name[slot.name].after = &slot;
+  }
   std::vector<StateChange> changes;
   for (const auto& [name, change] : by_name) {
     const bool in_both = change.before != nullptr && change.after != nullptr;
@@ -153,18 +158,28 @@ std::vector<StateChange> state_changes(const Circuit& before, const Circuit& aft
 
 /// Each thing that a run makes public, under a key that is the same in both versions if the thing
 /// is. `moves` is given for the old version.
-std::map<std::string, std::string> public_facts(const Profile& profile, bool with_leaks,
+std::map<std::string, std::string> public_facts(const Profile& profile, bool from_source,
                                                 const Moves* moves) {
   std::map<std::string, std::string> facts;
   for (const std::string& fact : profile.always_public()) facts.emplace(fact, fact);
-  if (!with_leaks) return facts;
+  const auto key_of = [&](const std::string& path, std::uint32_t line) {
+    Place place(path, line);
+    if (moves != nullptr)
+      place = moves->contains(place) ? moves->at(place) : Place(path + " before", line);
+    return fmt::format("{}:{}", place.first, place.second);
+  };
+  for (const Opening& opening : profile.openings(from_source)) {
+    const std::string source =
+        from_source && opening.is_reveal ? profile.source(opening.file, opening.line) : "";
+    facts.emplace(fmt::format("{} opens {} {}", key_of(opening.file, opening.line),
+                              opening.is_reveal, source),
+                  profile.opening_text(opening));
+  }
+  if (!from_source) return facts;
   for (const ir::Leak& leak : profile.program->leaks) {
     const std::string& path = profile.program->files[leak.location.file].path;
-    Place place(path, leak.location.line);
-    if (moves != nullptr)
-      place = moves->contains(place) ? moves->at(place) : Place(path + " before", place.second);
-    facts.emplace(fmt::format("{}:{} {} {} {}", place.first, place.second, leak.is_stop, leak.meant,
-                              leak.secret),
+    facts.emplace(fmt::format("{} {} {} {}", key_of(path, leak.location.line), leak.is_stop,
+                              leak.meant, leak.secret),
                   profile.leak_text(leak));
   }
   return facts;

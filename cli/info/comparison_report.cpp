@@ -1,5 +1,6 @@
 // Shows a comparison, as text and as JSON.
 
+#include <algorithm>
 #include <cmath>
 
 #include "cli/info/comparison.hpp"
@@ -22,7 +23,8 @@ struct Growth {
 
   void add(const CostShare& share, std::int64_t sign) {
     const auto signed_count = [&](std::uint64_t count) {
-      return sign * static_cast<std::int64_t>(count);
+      // Two counts that are cut so can be added without overflow.
+      return sign * static_cast<std::int64_t>(std::min(count, countless / 4));
     };
     mul += signed_count(share.cost.mul);
     linear += signed_count(share.cost.linear);
@@ -250,8 +252,8 @@ std::string comparison_json(const Comparison& comparison) {
   };
   const auto line_json = [&](const CostChange& change) {
     return JsonObject()
-        .json("old", change.before ? comparison.before.line_json(*change.before) : "null")
-        .json("new", change.after ? comparison.after.line_json(*change.after) : "null")
+        .json("old", change.before ? comparison.before.line_json(*change.before).str() : "null")
+        .json("new", change.after ? comparison.after.line_json(*change.after).str() : "null")
         .json("change", growth_json(change))
         .str();
   };

@@ -1,8 +1,47 @@
 #include "cli/info/profile.hpp"
 
+#include <algorithm>
+#include <set>
+
 #include "cli/terminal/console.hpp"
+#include "contract/circuit/analysis.hpp"
+#include "contract/circuit/bodies.hpp"
 
 namespace medc::cli {
+namespace {
+
+/// A circuit knows only which lanes of a message are public.
+void add_public_parts(const Protocol& protocol, std::vector<std::string>& facts) {
+  const Schema& schema = protocol.schema;
+  for (const PublicKind& kind : schema.public_kinds) {
+    if (!std::ranges::binary_search(schema.upstream, kind.kind)) continue;
+    const Type& type = schema.types[schema.messages[kind.kind]];
+    facts.push_back(fmt::format("whether a message is of the public kind `{}`", type.name));
+    for (const std::uint32_t member : kind.members) {
+      facts.push_back(
+          fmt::format("the public field `{}` of each `{}`", type.members[member].name, type.name));
+    }
+  }
+  if (!schema.public_kinds.empty()) return;
+  for (const LaneRange& range : protocol.circuit.header.shown) {
+    facts.push_back(range.count == 1 ? fmt::format("lane {} of each message", range.start)
+                                     : fmt::format("lanes {} to {} of each message", range.start,
+                                                   range.start + range.count - 1));
+  }
+}
+
+void add_openings(const Names& names, const Function& function, std::set<Opening>& openings) {
+  const std::vector<bool> interactive = interactive_wires(function.gates);
+  for (Wire wire = 0; wire < function.gates.size(); ++wire) {
+    const Gate& gate = function.gates[wire];
+    const bool reorders = rule_of(gate.op).cost == GateRule::Cost::reordering;
+    if (gate.op == Op::reveal || (reorders && interactive[wire])) {
+      openings.insert({names[gate.origin.file], gate.origin.line, !reorders});
+    }
+  }
+}
+
+}  // namespace
 
 Profile::Profile(const Loaded& loaded, double latency_ms)
     : path(loaded.path),
@@ -26,7 +65,34 @@ std::vector<std::string> Profile::always_public() const {
   if (!circuit.validate.checks.empty()) {
     facts.emplace_back("that a message is invalid, which no honest agent's is");
   }
+  add_public_parts(summary.protocol, facts);
   return facts;
+}
+
+std::vector<Opening> Profile::openings(bool from_source) const {
+  std::set<Opening> found;
+  if (from_source) {
+    for (const ir::Disclosure& each : program->disclosures) {
+      found.insert({program->files[each.location.file].path, each.location.line, each.is_reveal});
+    }
+  } else {
+    for (const Phase phase : phases) {
+      for (const Body& body : bodies(circuit, phase))
+        add_openings(circuit.names, body.function, found);
+    }
+  }
+  std::vector<Opening> sorted(found.begin(), found.end());
+  std::ranges::stable_partition(sorted, &Opening::is_reveal);
+  return sorted;
+}
+
+std::string Profile::opening_text(const Opening& opening) const {
+  constexpr std::size_t longest = 60;
+  const std::string place = place_text(opening.file, opening.line);
+  if (!opening.is_reveal) return place + ": shuffled orders, which are uniform and tell nothing";
+  const std::string text = shortened(source(opening.file, opening.line), longest);
+  return text.empty() ? place + ": what this line reveals"
+                      : fmt::format("{}: what `{}` reveals", place, text);
 }
 
 std::string Profile::leak_text(const ir::Leak& leak) const {
@@ -46,11 +112,10 @@ JsonObject Profile::json() const {
   return summary.json().json("estimate", time.str()).value("from_source", program != nullptr);
 }
 
-std::string Profile::line_json(const CostShare& share) const {
+JsonObject Profile::line_json(const CostShare& share) const {
   JsonObject line;
   line.text("file", share.name).value("line", share.line);
-  return with_cost(line.text("source", source(share.name, share.line)), share.cost, share.depth)
-      .str();
+  return with_cost(line.text("source", source(share.name, share.line)), share.cost, share.depth);
 }
 
 void print_what_needs_source() {

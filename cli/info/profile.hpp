@@ -11,18 +11,31 @@
 
 namespace medc::cli {
 
+/// A line at which the mediator opens something other than a message to an agent.
+struct Opening {
+  std::string file;
+  std::uint32_t line = 0;
+  bool is_reveal = true;  ///< Else it opens shuffled orders.
+
+  auto operator<=>(const Opening&) const = default;
+};
+
 struct Profile {
   /// `loaded` must outlive it.
   Profile(const Loaded& loaded, double latency_ms);
 
   /// The text of a line. Empty without a program.
   std::string source(const std::string& file, std::uint32_t line) const;
-  /// What any run of the circuit makes public. The program's leaks come on top of that.
+  /// What any run of the circuit makes public. The openings and the program's leaks come on top of
+  /// that.
   std::vector<std::string> always_public() const;
+  /// The reveals, and then the orders. Without `from_source` they are those of the circuit.
+  std::vector<Opening> openings(bool from_source) const;
+  std::string opening_text(const Opening& opening) const;
   std::string leak_text(const ir::Leak& leak) const;
   /// The summary and the estimate.
   JsonObject json() const;
-  std::string line_json(const CostShare& share) const;
+  JsonObject line_json(const CostShare& share) const;
 
   const std::string& path;
   const ir::Program* program;  ///< Null for a circuit.

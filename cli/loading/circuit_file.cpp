@@ -28,6 +28,7 @@ void print_text_error(const std::string& path, std::string_view text, const ir::
 
 Circuit read_circuit(const Source& source) {
   if (!source.definitions.empty()) throw UsageError("-D applies to a .med file only");
+  if (!source.sizes.empty()) throw UsageError("--size applies to a .med file only");
   const std::string text =
       rt::read_text(source.path == "-" ? "/dev/stdin" : source.path, circuit_file_bytes);
   try {

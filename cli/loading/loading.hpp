@@ -20,6 +20,8 @@ struct Source {
   std::vector<std::string> definitions;  ///< Each "name=value".
   std::string security;                  ///< Empty for the default.
   std::uint32_t epsilon_bits = Settings{}.epsilon_bits;
+  std::vector<std::string> sizes =
+      {};  ///< Each "name=length". The circuit is then only good for costs.
 };
 
 struct Build {

@@ -1,6 +1,9 @@
 // Reads and compiles the program that a command names.
 
 #include <algorithm>
+#include <charconv>
+#include <map>
+#include <stdexcept>
 
 #include "backend/protocol.hpp"
 #include "cli/loading/circuit_file.hpp"
@@ -11,8 +14,33 @@
 #include "contract/text/characters.hpp"
 #include "runtime/bounds/guarantees.hpp"
 #include "runtime/io/text/names.hpp"
+#include "runtime/io/text/user_text.hpp"
 
 namespace medc::cli {
+namespace {
+
+std::map<std::string, std::uint32_t> list_sizes(const Source& source) {
+  std::map<std::string, std::uint32_t> sizes;
+  for (const std::string& text : source.sizes) {
+    const std::size_t equals = text.find('=');
+    std::string digits = equals == std::string::npos ? "" : text.substr(equals + 1);
+    std::erase(digits, '_');
+    std::uint32_t length = 0;
+    const char* end = digits.data() + digits.size();
+    const auto [stop, error] = std::from_chars(digits.data(), end, length);
+    if (equals == 0 || error != std::errc() || stop != end) {
+      throw UsageError("--size " + rt::excerpt(text) +
+                       ": expected a list's name and a length, as in --size rows=1000");
+    }
+    if (!sizes.emplace(text.substr(0, equals), length).second) {
+      throw UsageError("--size gives the length of '" + rt::excerpt(text.substr(0, equals)) +
+                       "' twice");
+    }
+  }
+  return sizes;
+}
+
+}  // namespace
 
 Security chosen_security(const Source& source, const Thresholds& thresholds) {
   return security_named(source.security).value_or(rt::default_security(thresholds));
@@ -60,7 +88,13 @@ Build check_program(const Source& source) {
 Build compile_program(const Source& source, std::string_view stage) {
   frontend::Compiled compiled = [&] {
     const ProgressLine progress("compiling " + source.path);
-    return frontend::compile_file(source.path, {check_options(source), std::string(stage)});
+    try {
+      return frontend::compile_file(
+          source.path, {check_options(source), std::string(stage), list_sizes(source)});
+    } catch (const std::invalid_argument& error) {
+      if (source.sizes.empty()) throw;
+      throw UsageError(std::string("--size: ") + error.what());
+    }
   }();
   report_diagnostics(compiled.diagnostics);
   Protocol protocol =

@@ -8,7 +8,6 @@
 #include "cli/report/wording.hpp"
 #include "cli/terminal/table.hpp"
 #include "contract/circuit/bodies.hpp"
-#include "runtime/suite/suite.hpp"
 
 namespace medc::cli {
 namespace {
@@ -21,8 +20,7 @@ Costs costs_of_part(const Circuit& circuit, const ir::Selection& selection) {
   RoundCounter rounds;
   std::map<Phase, std::vector<Body>> all;
   for (const Phase phase : phases) all.emplace(phase, bodies(circuit, phase));
-  const bool by_triples = rt::multiplies_with_triples(circuit.header);
-  costs(circuit, by_triples ? Products::by_triples : Products::local, [&](const Charge& charge) {
+  costs(circuit, backend::products_of(circuit.header), [&](const Charge& charge) {
     if (!selection(charge.phase, all[charge.phase][charge.body].function.gates[charge.wire].origin))
       return;
     part.total += charge.cost;

@@ -1,0 +1,199 @@
+#include "cli/info/advice.hpp"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <set>
+#include <tuple>
+
+#include "backend/estimate.hpp"
+#include "cli/info/profile.hpp"
+#include "cli/report/wording.hpp"
+#include "cli/terminal/console.hpp"
+#include "cli/terminal/table.hpp"
+#include "contract/circuit/bodies.hpp"
+
+namespace medc::cli {
+namespace {
+
+struct Remedy {
+  std::string_view name;
+  std::array<std::string_view, 2> sources;  ///< The gadgets or gates that it is about.
+  std::string_view what;
+  std::string_view instead;
+};
+
+constexpr auto remedies = std::to_array<Remedy>({
+    {"bits",
+     {"bits"},
+     "a split into bits",
+     "A computed number is split before it is compared, shifted or used as an index. Do that to a "
+     "message's own fields, which arrive as bits, or once to a total and not to each term."},
+    {"wrap",
+     {"wrap"},
+     "a wrap to a declared width",
+     "Give the variable or the `as` a type that holds every value, or write `let` with no type, "
+     "which never wraps."},
+    {"index",
+     {"index", "choose"},
+     "a secret index",
+     "Each one reads the whole array. For many at once, use `lookup` or `histogram` of std.table. "
+     "If the index may be known, `reveal` it."},
+    {"shift",
+     {"shift"},
+     "dropping low bits, as each `fixed` product does",
+     "Truncate a sum once and not each product: `inner` and `matvec` of std.linear do. Or keep "
+     "scaled integers, and shift at the end."},
+    {"divide",
+     {"divide"},
+     "a division",
+     "Compare `a < b * c` and not `a / b < c`, multiply by one reciprocal, or send both numbers "
+     "and "
+     "let the agents divide."},
+    {"compare",
+     {"compare", "equal"},
+     "a comparison of secrets",
+     "Its cost grows with the bits of its operands, so declare narrow types. To match many values "
+     "with many, use `join` of std.table."},
+    {"sort",
+     {"rank"},
+     "a sort",
+     "Its cost grows with the bits of the key, so declare a narrow one. Sort rows once, and not "
+     "each column."},
+    {"shuffle",
+     {"permute", "unpermute"},
+     "moving rows in secret",
+     "Its cost grows with the width of a row, so leave out the columns that are not needed."},
+    {"loop",
+     {},
+     "a loop whose rounds add up",
+     "Each iteration waits for the last. Whole-array functions such as `max_of` do not, and nor "
+     "does a loop that only adds to totals or writes `a[i]`."},
+});
+constexpr const Remedy* loop_remedy = &remedies.back();
+
+/// A cause is printed if it takes one part in so many of the whole run's work or depth.
+constexpr std::uint64_t notable_part = 10;
+/// Less than this takes no time that anyone would notice.
+constexpr std::uint64_t least_notable_work = 1'000;
+constexpr std::uint64_t least_notable_depth = 20;
+constexpr std::size_t text_width = 94;
+
+const Remedy* remedy_for(std::string_view source) {
+  const auto found = std::ranges::find_if(remedies, [&](const Remedy& remedy) {
+    return !source.empty() && std::ranges::count(remedy.sources, source) > 0;
+  });
+  return found == remedies.end() ? nullptr : &*found;
+}
+
+struct Tally {
+  void add(const Charge& charge, NameId expression) {
+    cost += charge.cost;
+    rounds.add(charge);
+    by_expression[expression] += charge.cost;
+  }
+
+  NameId costliest_expression() const {
+    const auto weight = [](const auto& entry) { return entry.second.weight(); };
+    return std::ranges::max_element(by_expression, {}, weight)->first;
+  }
+
+  Cost cost;
+  RoundCounter rounds;
+  std::map<NameId, Cost> by_expression;
+};
+
+/// By file, line and cause.
+using Tallies = std::map<std::tuple<NameId, std::uint32_t, const Remedy*>, Tally>;
+
+Tallies tally_causes(const Circuit& circuit) {
+  std::map<Phase, std::vector<Body>> all;
+  for (const Phase phase : phases) all.emplace(phase, bodies(circuit, phase));
+  Tallies tallies;
+  costs(circuit, backend::products_of(circuit.header), [&](const Charge& charge) {
+    const Gate& gate = all[charge.phase][charge.body].function.gates[charge.wire];
+    const auto tally = [&](const Remedy* remedy, NameId expression) {
+      if (remedy != nullptr)
+        tallies[{gate.origin.file, gate.origin.line, remedy}].add(charge, expression);
+    };
+    const Gadgets& mark = circuit.names.mark(gate.mark);
+    const Gadget gadget = mark.empty() ? Gadget{} : mark.front();
+    const bool reorders = rule_of(gate.op).cost == GateRule::Cost::reordering;
+    tally(remedy_for(reorders ? name_of(gate.op) : circuit.names[gadget.name]), gadget.expression);
+    if (charge.loops > 1 && charge.rounds > 0) tally(loop_remedy, 0);
+  });
+  return tallies;
+}
+
+bool is_notable(std::uint64_t part, std::uint64_t whole, std::uint64_t least) {
+  return part >= least && part >= whole / notable_part;
+}
+
+/// Such as "40% of the work and 96 rounds". It is empty if neither is notable.
+std::string share_text(const CostCause& cause, const Costs& costs) {
+  std::vector<std::string> parts;
+  const std::uint64_t work = cause.cost.weight().first;
+  const std::uint64_t all = costs.total.weight().first;
+  if (cause.name != loop_remedy->name && is_notable(work, all, least_notable_work)) {
+    const double percent = 100 * static_cast<double>(work) / static_cast<double>(all);
+    parts.push_back(all == countless ? "much of the work"
+                                     : fmt::format("{:.0f}% of the work", percent));
+  }
+  if (is_notable(cause.depth, costs.depth, least_notable_depth)) {
+    parts.push_back(count_text(cause.depth, "round"));
+  }
+  return fmt::format("{}", fmt::join(parts, " and "));
+}
+
+}  // namespace
+
+Advice::Advice(const Summary& summary) : costs_(summary.costs) {
+  const Circuit& circuit = summary.protocol.circuit;
+  for (const auto& [key, tally] : tally_causes(circuit)) {
+    const auto [file, line, remedy] = key;
+    by_line_[{circuit.names[file], line}].push_back({remedy->name, remedy->what, remedy->instead,
+                                                     circuit.names[tally.costliest_expression()],
+                                                     tally.cost, tally.rounds.most()});
+  }
+  for (auto& [place, causes] : by_line_) {
+    std::ranges::stable_sort(causes, std::greater(),
+                             [](const CostCause& cause) { return cause.cost.weight(); });
+  }
+}
+
+const std::vector<CostCause>& Advice::causes_of(const CostShare& line) const {
+  static const std::vector<CostCause> none;
+  const auto found = by_line_.find({line.name, line.line});
+  return found == by_line_.end() ? none : found->second;
+}
+
+std::string Advice::json(const CostShare& line) const {
+  return json_array(causes_of(line), [](const CostCause& cause) {
+    JsonObject item;
+    item.text("cause", cause.name).text("expression", cause.expression);
+    item.text("why", cause.what).text("instead", cause.instead);
+    return with_cost(item, cause.cost, cause.depth).str();
+  });
+}
+
+void Advice::print() const {
+  constexpr std::size_t longest_expression = 40;
+  std::set<std::string_view> explained;
+  for (const CostShare& line : costs_.lines) {
+    for (const CostCause& cause : causes_of(line)) {
+      const std::string share = share_text(cause, costs_);
+      if (share.empty() || line.line == 0) continue;
+      if (explained.empty()) print_heading("Why lines are costly");
+      const std::string expression = shortened(printable(cause.expression), longest_expression);
+      print_line(fmt::format("  {}: {}{} ({})", printable(place_text(line.name, line.line)),
+                             cause.what, expression.empty() ? "" : ", in `" + expression + "`",
+                             share));
+      if (!explained.insert(cause.name).second) continue;
+      TextTable table("<<");
+      table.add_lines("", wrapped(std::string(cause.instead), text_width), Style::faint);
+      table.print();
+    }
+  }
+}
+
+}  // namespace medc::cli
