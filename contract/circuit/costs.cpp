@@ -28,8 +28,8 @@ bool has_secret_guard(const Function& function, const Effect& effect) {
   return !is_draw(effect) && function.gates[effect.guard].secrecy == Secrecy::secret;
 }
 
-bool may_stop_in_secret(const Function& function) {
-  return std::any_of(function.effects.begin(), function.effects.end(), [&](const Effect& effect) {
+std::uint32_t secret_stops(const Function& function) {
+  return std::count_if(function.effects.begin(), function.effects.end(), [&](const Effect& effect) {
     return effect.kind == Effect::Kind::stop && has_secret_guard(function, effect);
   });
 }
@@ -102,6 +102,20 @@ Cost plain_cost(const Gates& gates, Wire wire) {
   return none;
 }
 
+/// A mediator that has stopped may hold anything. So if that may have happened `earlier`, the
+/// runtime multiplies keys and orders by whether it still runs. Before a `reveal` it opens that,
+/// having taken in the function's `own` secret stops.
+Cost cost_of_secret_stops(const Gates& gates, Wire wire, bool earlier, std::uint32_t own) {
+  const Op op = gates[wire].op;
+  if (op == Op::reveal) return earlier || own > 0 ? Cost{.mul = own, .opened = 1} : Cost{};
+  if (!earlier || (op != Op::rank && op != Op::permute && op != Op::unpermute)) return {};
+  const Gate& given = gates[gates.operands(wire).front()];
+  if (given.secrecy != Secrecy::secret) return {};
+  if (op == Op::rank) return {.mul = given.elements()};
+  if (given.op == Op::shuffle || given.op == Op::rank) return {};
+  return {.mul = given.elements(), .linear = 2 * given.elements()};
+}
+
 /// The shares of one kind, lines or handlers, as they are added up.
 class Ledger {
  public:
@@ -170,7 +184,7 @@ class CostCounter {
 
   bool stops_in_secret(Phase phase) const {
     return std::ranges::any_of(bodies(circuit_, phase),
-                               [](const Body& body) { return may_stop_in_secret(body.function); });
+                               [](const Body& body) { return secret_stops(body.function) > 0; });
   }
 
   void count(Phase phase) {
@@ -187,7 +201,7 @@ class CostCounter {
       if (body.runs == 0) continue;
       // In a loop, a stop that is written later may have come earlier.
       count({phase, place, body, repeats[place], runs, stopped || (stops && body.runs > 1)});
-      stopped = stopped || may_stop_in_secret(body.function);
+      stopped = stopped || secret_stops(body.function) > 0;
     }
     costs_.depth = std::max(costs_.depth, depth_);
     costs_.run_depth = saturated_sum(
@@ -202,6 +216,7 @@ class CostCounter {
     const std::vector<bool> unreduced = unreduced_wires(gates);
     const std::vector<bool> unpacks = unpacking_wires(gates);
     std::vector<std::uint32_t> depth = own_rounds(circuit_.header, gates);
+    const std::uint32_t own_stops = secret_stops(function);
     std::uint64_t deepest = 0;
     std::uint64_t deepest_repeated = 0;
     const auto charge = [&](Wire wire, const Cost& cost, std::uint32_t round,
@@ -226,11 +241,9 @@ class CostCounter {
     for (Wire wire = 0; wire < gates.size(); ++wire) {
       std::uint32_t rounds = depth[wire];
       Cost cost = gate_cost(gates, wire, interactive[wire]);
-      if (counted.after_secret_stop) {
-        const Cost care = cost_after_secret_stop(gates, wire, interactive[wire]);
-        cost += care;
-        if (care != Cost{}) ++rounds;
-      }
+      const Cost care = cost_of_secret_stops(gates, wire, counted.after_secret_stop, own_stops);
+      cost += care;
+      if (care != Cost{}) rounds += 1 + (gates[wire].op == Op::reveal ? own_stops : 0);
       depth[wire] = latest_operand(gates, wire, depth) + rounds;
       charge(wire, cost * counted.runs(counted.repeats[wire]), depth[wire], rounds);
     }
@@ -254,15 +267,6 @@ class CostCounter {
     const bool multiplies = local_products_ ? interactive && (op == Op::mul || op == Op::reduce)
                                             : multiplies_secrets(gates, wire);
     return multiplies ? Cost{.mul = gates[wire].elements()} : plain_cost(gates, wire);
-  }
-
-  /// A mediator that has stopped may hold anything. So the runtime multiplies keys and orders by
-  /// whether it still runs, and opens that before it reveals.
-  static Cost cost_after_secret_stop(const Gates& gates, Wire wire, bool interactive) {
-    const Op op = gates[wire].op;
-    if (op == Op::reveal) return {.opened = 1};
-    if (!interactive || (op != Op::rank && op != Op::permute && op != Op::unpermute)) return {};
-    return {.mul = gates[gates.operands(wire).front()].elements()};
   }
 
   /// Fills the outboxes. Returns how often each guard is multiplied by whether the mediator still
