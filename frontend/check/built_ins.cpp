@@ -1,9 +1,8 @@
-// The built-in functions, and those that only the standard library can call.
+// The built-in functions that any program can call.
 
 #include <llvm/Support/SaveAndRestore.h>
 
 #include "frontend/check/expressions.hpp"
-#include "frontend/check/typing/conversions.hpp"
 #include "frontend/check/typing/sequences.hpp"
 
 namespace medc::frontend {
@@ -33,31 +32,8 @@ std::optional<ir::ExprId> ExprChecker::call_built_in(const ast::Expr& expr) {
     throw diagnose(DiagnosticKind::no_result, expr.location, name)
         .help("it is a statement of its own");
   }
-  if (!checker_.program.files[expr.location.file].standard) return std::nullopt;
+  if (!checker_.globals.is_in_library(expr.location)) return std::nullopt;
   return call_library_built_in(expr);
-}
-
-std::optional<ir::ExprId> ExprChecker::call_library_built_in(const ast::Expr& expr) {
-  const std::string& name = expr.text;
-  if (name == "_rank") return reorder(ir::ExprOp::rank, expr);
-  if (name == "_random_order") return reorder(ir::ExprOp::random_order, expr);
-  if (name == "_permute") return reorder(ir::ExprOp::permute, expr);
-  if (name == "_unpermute") return reorder(ir::ExprOp::unpermute, expr);
-  if (name == "_fraction") {
-    require_arguments(expr, 1);
-    return terms_.integer(types_.leaf(type_only(expr.operands[0])).fraction, expr.location);
-  }
-  if (name == "_zero") {
-    require_arguments(expr, 1);
-    return terms_.zero(type_only(expr.operands[0]), expr.location);
-  }
-  if (name == "_list_of") {
-    require_arguments(expr, 2);
-    const TypeId element = type_only(expr.operands[0]);
-    return terms_.zero(types_.list(element, array_length(expr.operands[1]), expr.location),
-                       expr.location);
-  }
-  return std::nullopt;
 }
 
 TypeId ExprChecker::type_only(const ast::Expr& argument) {
@@ -75,28 +51,6 @@ ir::ExprId ExprChecker::reveal(const ast::Expr& expr) {
   if (checker_.program.files[expr.location.file].standard) return operand;
   throw diagnose(DiagnosticKind::misplaced, expr.location, "'reveal'", "in the mediator")
       .help("an agent or a constant has its values in the clear, so leave it out");
-}
-
-ir::ExprId ExprChecker::reorder(ir::ExprOp op, const ast::Expr& expr) {
-  const bool takes_order = op == ir::ExprOp::permute || op == ir::ExprOp::unpermute;
-  require_arguments(expr, takes_order ? 2 : 1);
-  const ir::ExprId first = require_sequence(terms_, value(expr.operands[0]));
-  const ir::ExprId last = takes_order ? require_sequence(terms_, value(expr.operands[1])) : first;
-  const TypeId type = terms_.type_of(last);
-  const TypeId order = types_.with_element(type, types_.exact());
-  if (takes_order) {
-    return terms_.add(
-        {op, type, expr.location, {convert_by_cast(terms_, first, order, expr.location), last}});
-  }
-  const Type& key = types_[types_[type].element];
-  if (op == ir::ExprOp::rank && (!key.is_scalar() || key.kind == TypeKind::field)) {
-    throw diagnose(DiagnosticKind::type_mismatch, expr.operands[0].location,
-                   "keys that have an order", types_.name(type))
-        .help("a key is an integer, a 'fixed', a 'bool' or an enum");
-  }
-  scope_.draws |= op == ir::ExprOp::random_order;
-  return terms_.add({op, order, expr.location, {first}},
-                    op == ir::ExprOp::rank ? Known::constant : Known::drawn);
 }
 
 ir::ExprId ExprChecker::length(const ast::Expr& expr) {

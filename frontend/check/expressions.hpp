@@ -74,14 +74,18 @@ class ExprChecker {
   // In built_ins.cpp.
   /// Gives nothing if no built-in function has the name.
   std::optional<ir::ExprId> call_built_in(const ast::Expr& expr);
-  std::optional<ir::ExprId> call_library_built_in(const ast::Expr& expr);
   /// The type of an argument that is not evaluated.
   TypeId type_only(const ast::Expr& argument);
   ir::ExprId reveal(const ast::Expr& expr);
-  ir::ExprId reorder(ir::ExprOp op, const ast::Expr& expr);
   ir::ExprId length(const ast::Expr& expr);
   ir::ExprId is_static(const ast::Expr& expr);
   ir::ExprId random(const ast::Expr& expr);
+
+  // In library_built_ins.cpp.
+  std::optional<ir::ExprId> call_library_built_in(const ast::Expr& expr);
+  ir::ExprId reorder(ir::ExprOp op, const ast::Expr& expr);
+  /// `_record(Name, a, b)` has members named `a` and `b`, with those variables' types and values.
+  ir::ExprId record_of_names(const ast::Expr& expr);
 
   // In written_types.cpp.
   TypeId sized_type(const ast::Expr& expr);

@@ -146,12 +146,18 @@ const Globals::View& Globals::view_from(ir::SourceLocation location) const {
   return standard == standard_views_.end() ? authored_view_ : standard->second;
 }
 
+bool Globals::is_in_library(ir::SourceLocation location) const {
+  const Sources& sources = checker_.sources;
+  return standard_views_.contains(location.file) ||
+         (sources.begins_in_library && location.file == sources.modules[0].file);
+}
+
 const Global* Globals::find(const ast::Name& name) {
   const View& view = view_from(name.location);
   if (const auto own = view.own->find(name.text); own != view.own->end()) {
     return &resolved(own->second, name.location);
   }
-  if (name.text.starts_with('_')) return nullptr;
+  if (name.text.starts_with('_') && !is_in_library(name.location)) return nullptr;
   // No two standard modules define the same name.
   for (Names* names : view.imported) {
     const auto found = names->find(name.text);

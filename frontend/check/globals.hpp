@@ -37,6 +37,8 @@ class Globals {
   /// Learns every name, applies the `-D` values, and resolves what the author declared.
   void declare_all();
 
+  /// Only there can a name that begins with `_` be a built-in, or come from another module.
+  bool is_in_library(ir::SourceLocation location) const;
   /// Resolves what the name means in the file where it stands. Returns null if it means nothing.
   const Global* find(const ast::Name& name);
   /// `n`, `t`, `N`, `live` or `field`, if the header or a `-D` sets it.

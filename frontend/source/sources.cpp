@@ -47,6 +47,10 @@ class SourceLoader {
       return {};
     }
     add_module(path, bytes, false);
+    const std::string module = std::filesystem::path(path).stem().string();
+    sources_.begins_in_library =
+        identity_of(path) ==
+        identity_of(path_of_standard(std::string(standard_prefix) + module, options_));
     for (std::size_t next = 0; next < sources_.modules.size(); ++next) {
       const std::vector<ast::Import> imports = sources_.modules[next].syntax.imports;
       for (const ast::Import& import : imports) {

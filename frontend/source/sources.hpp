@@ -45,6 +45,7 @@ struct Sources {
       /// The main file comes first. Each file is loaded once, so imports may form cycles.
       modules;
   std::vector<Override> overrides;
+  bool begins_in_library = false;  ///< The main file is a standard module, as when that is tested.
 };
 
 /// Parses the main file, whose content is `bytes`, and all the rest. Returns nothing after an

@@ -53,6 +53,16 @@ TypeId TypeTable::declare(Type type, ir::SourceLocation location) {
   return types_.add(std::move(type));
 }
 
+TypeId TypeTable::record(const std::string& name, std::vector<Member> members,
+                         ir::SourceLocation location) {
+  std::pair key(name, std::vector<TypeId>());
+  for (const Member& member : members) key.second.push_back(member.type);
+  if (const auto known = records_.find(key); known != records_.end()) return known->second;
+  const TypeId id =
+      declare({.kind = TypeKind::structure, .name = name, .members = std::move(members)}, location);
+  return records_[key] = id;
+}
+
 TypeId TypeTable::with_leaf(TypeId shape, TypeId leaf) {
   if (!is_sequence(shape)) return leaf;
   return with_element(shape, with_leaf(types_[shape].element, leaf));

@@ -33,6 +33,8 @@ class TypeTable {
   TypeId with_element(TypeId shape, TypeId element, ir::SourceLocation location = {});
   /// Adds a structure or enumeration, which is distinct from every other type.
   TypeId declare(Type type, ir::SourceLocation location);
+  /// A structure that the library makes up. It is one type for each name and members.
+  TypeId record(const std::string& name, std::vector<Member> members, ir::SourceLocation location);
   /// The arrays and lists of `shape`, if it has any, around `leaf`.
   TypeId with_leaf(TypeId shape, TypeId leaf);
 
@@ -63,6 +65,7 @@ class TypeTable {
   std::map<std::tuple<TypeKind, std::uint32_t, std::uint32_t, std::uint32_t, TypeId, std::uint32_t>,
            TypeId>
       interned_;
+  std::map<std::pair<std::string, std::vector<TypeId>>, TypeId> records_;
 };
 
 /// Whether it is an integer, `fixed` or id. Such a value may be stored as any other number.
