@@ -27,7 +27,6 @@ class Workload:
 
 
 def _workload(name: str, inputs: list[dict[str, object]], peer_inputs: Sequence[Sequence[float]],
-             
               result: int, **defines: int) -> Workload:
     source = ROOT / "bench" / "workloads" / f"{name}.med"
     return Workload(name, source, inputs, {result}, peer_inputs, result, defines)

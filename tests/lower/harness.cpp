@@ -71,7 +71,10 @@ Costs costs_of(const Circuit& circuit, Phase phase) {
   alone.slots = circuit.slots;
   alone.names = circuit.names;
   alone.message = circuit[phase];
-  for (Effect& effect : alone.message.effects) effect.recipient = 0;
+  alone.after(Phase::message) = circuit.after(phase);
+  for_each_function(alone, Phase::message, [](medc::Function& function, double /*runs*/) {
+    for (Effect& effect : function.effects) effect.recipient = 0;
+  });
   return medc::costs(alone);
 }
 
