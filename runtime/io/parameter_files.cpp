@@ -53,7 +53,7 @@ Value parse_json_elements(const Protocol& protocol, const Member& parameter, Use
 /// The first item of an array tells: a record is an object that has the parameter's key, or else no
 /// key of an element.
 bool json_lists_elements(const Schema& schema, const Member& parameter, UserFile file) {
-  if (!trimmed(file.text).starts_with('[')) return false;
+  if (!begins_with_array(file.text)) return false;
   const Type& element = schema.types[schema.types[parameter.type].element];
   RecordBounds bounds(schema, parameter.type);
   bounds.allow_key(parameter.name);

@@ -89,6 +89,8 @@ TEST_CASE_FIXTURE(TableFixture,
     CHECK(one("key,price\n1,1200\n2,30\n") == two);
     CHECK(one("Prices\n\nnote;Price;KEY\na;1 200;1\nb;30;2\n") == two);
     CHECK(one(two) == two);
+    CHECK(one("// Prices\n" + two) == two);
+    CHECK(one("```csv\nkey,price\n1,1200\n2,30\n```\n") == two);
     CHECK_SAYS(one("key,price\n1,1200\n2,-3\n"), "f: row 3, column 'price': it is out of range");
     CHECK_SAYS(one("key,price\n1,1,200\n2,3\n"), "row 2: it has more cells than the header");
     CHECK_SAYS(one("key,cost\n1,1\n2,3\n"), "no column is named 'price'");

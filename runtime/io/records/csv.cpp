@@ -12,7 +12,8 @@ namespace medc::rt {
 std::optional<CsvRow> CsvReader::next() {
   while (!rest_.empty()) {
     CsvRow row = take_row();
-    const bool comment = row.cells.size() == 1 && row.cells.front().starts_with("# ");
+    const bool comment = row.cells.size() == 1 &&
+                         (row.cells[0].starts_with("# ") || row.cells[0].starts_with("```"));
     if (!row.cells.empty() && !comment) return row;
   }
   return std::nullopt;

@@ -34,8 +34,8 @@ class CsvReader {
         row_bytes_(bounds.bytes()),
         file_cells_(bounds.file_values()) {}
 
-  /// The next row that is neither blank nor a "# comment". Throws InputError for one that exceeds
-  /// the bounds, and past the limit on a file's cells.
+  /// The next row that is not blank, a "# comment" or a Markdown fence. Throws InputError for one
+  /// that exceeds the bounds, and past the limit on a file's cells.
   std::optional<CsvRow> next();
   char delimiter() const { return delimiter_; }
 

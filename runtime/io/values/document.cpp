@@ -14,6 +14,22 @@
 namespace medc::rt {
 namespace {
 
+/// Also passes the fences of a Markdown block.
+std::string_view past_comments(std::string_view text) {
+  while (true) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+    if (text.starts_with("//") || text.starts_with("```")) {
+      text.remove_prefix(std::min(text.find('\n'), text.size()));
+    } else if (text.starts_with("/*") && text.find("*/", 2) != std::string_view::npos) {
+      text.remove_prefix(text.find("*/", 2) + 2);
+    } else if (text.starts_with("\ufeff")) {
+      text.remove_prefix(3);  // Files that were joined keep their marks.
+    } else {
+      return text;
+    }
+  }
+}
+
 /// Takes nlohmann's SAX events, and hands on each record as soon as it ends.
 class DocumentBuilder {
  public:
@@ -135,21 +151,7 @@ class DocumentBuilder {
     return read.find_last_not_of(" \t\r\n,:0123456789+-.eE") == read.npos;
   }
 
-  /// Also skips the fences of a Markdown block.
-  void skip_comments() {
-    while (true) {
-      at_ = std::min(file_.find_first_not_of(" \t\r\n", at_), file_.size());
-      if (rest().starts_with("//") || rest().starts_with("```")) {
-        at_ = std::min(file_.find('\n', at_), file_.size());
-      } else if (rest().starts_with("/*") && rest().find("*/", 2) != std::string_view::npos) {
-        at_ += rest().find("*/", 2) + 2;
-      } else if (rest().starts_with("\ufeff")) {
-        at_ += 3;  // Files that were joined keep their marks.
-      } else {
-        return;
-      }
-    }
-  }
+  void skip_comments() { at_ = file_.size() - past_comments(rest()).size(); }
 
   void parse(bool to_the_end) {
     piece_start_ = token_start_ = at_;
@@ -253,6 +255,8 @@ void parse_records(std::string_view text, const std::string& name, const RecordB
                    const std::function<void(Document)>& take) {
   DocumentBuilder(text, name, bounds, take).parse_all();
 }
+
+bool begins_with_array(std::string_view text) { return past_comments(text).starts_with('['); }
 
 std::optional<Document> parse_first_record(std::string_view text, const std::string& name,
                                            const RecordBounds& bounds) {

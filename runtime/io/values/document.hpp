@@ -74,6 +74,9 @@ class Elements::Iterator {
 /// The cause of a Mismatch, for these spellings of one key.
 std::string given_twice(const std::string& quoted_keys);
 
+/// Apart from comments.
+bool begins_with_array(std::string_view text);
+
 // These functions throw InputError, with the line and column, if the text is not JSON or exceeds
 // `bounds`. A key that `bounds` does not allow loses its value, and only a few such keys are kept,
 // to be named in messages.
