@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <set>
 #include <sstream>
+#include <stdexcept>
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
@@ -10,7 +11,9 @@
 #include "backend/cpp/names.hpp"
 #include "contract/protocol.hpp"
 #include "demanding.hpp"
+#include "lists.hpp"
 #include "main.hpp"
+#include "million.hpp"
 #include "runtime/wire/compiled_protocol.hpp"
 #include "tests/backend/support.hpp"
 #include "tests/support/paths.hpp"
@@ -35,6 +38,21 @@ TEST_CASE("generated C++ does what native code does") {
   compare_with_native("demanding.med", med::demanding::program());
 }
 
+TEST_CASE("generated C++ does with lists what native code does") {
+  compare_with_native("lists.med", med::lists::program());
+  CHECK(med::lists::protocol_constants::PRIMES_ == List<std::uint8_t, 6>{2, 3, 5});
+  med::lists::Inputs inputs{.start = {1, 2}};
+  CHECK_THROWS_AS(inputs.start.push_back(3), std::length_error);
+}
+
+TEST_CASE("a generated agent keeps a million rows off the stack") {
+  Value rows = leaves_of({2, 1, 10, 2, 20});
+  rows.resize(1 + 2 * 1'000'000);
+  Recorder recorder;
+  med::million::program().make_role(0, rows)->on_start(recorder);
+  CHECK(recorder.last_output == leaves_of({2 * (10 + 20 + 7 + 1'000'000)}));
+}
+
 TEST_CASE("names that C++ has other uses for work") {
   compare_with_native("hostile.med", med::main::program());
   const med::main::Inputs inputs{.errno_2 = 1, .errno_ = 2, .linux_ = med::main::std_::EOF_};
@@ -44,7 +62,8 @@ TEST_CASE("names that C++ has other uses for work") {
 TEST_CASE("no macro that generated code sees can be one of its names") {
   const std::string command = fmt::format(
       "'{}' -std=gnu++20 -dM -E -I'{}' -include medc/generated/arithmetic.hpp"
-      " -include medc/generated/codec.hpp -include cassert -x c++ /dev/null",
+      " -include medc/generated/codec.hpp -include medc/generated/sequences.hpp -include cassert "
+      "-x c++ /dev/null",
       MEDC_CXX, source_path("runtime/include"));
   std::FILE* pipe = popen(command.c_str(), "r");
   REQUIRE(pipe != nullptr);
