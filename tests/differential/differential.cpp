@@ -1,7 +1,7 @@
 // Random programs mean the same in every form that the compiler gives them.
 //
-// MEDC_SEED is the first program's seed. MEDC_PROGRAMS and MEDC_CPP_PROGRAMS say how many to try.
-// A program that fails is printed with its seed.
+// MEDC_SEED is the first program's seed. MEDC_PROGRAMS, MEDC_TABLE_PROGRAMS and MEDC_CPP_PROGRAMS
+// say how many to try. A program that fails is printed with its seed.
 
 #include <doctest/doctest.h>
 
@@ -14,6 +14,7 @@
 #include "tests/backend/support.hpp"
 #include "tests/differential/compiled_agents.hpp"
 #include "tests/differential/generator/program.hpp"
+#include "tests/differential/tables/program.hpp"
 #include "tests/differential/worlds.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/paths.hpp"
@@ -23,6 +24,8 @@ namespace {
 
 constexpr std::uint64_t most_attempts = 30;
 constexpr std::size_t programs_per_unit = 25;
+/// Runs on shares take most of the time, so only one table program in so many gets one.
+constexpr std::uint64_t programs_per_run_on_shares = 16;
 constexpr int transcripts_per_agent = 10;
 
 struct Sample {
@@ -56,18 +59,18 @@ Sample generated(std::uint64_t seed, generator::Agent agent) {
   }
 }
 
-std::string fault_of(const frontend::Compiled& compiled, std::uint64_t seed) {
+std::string fault_of(const frontend::Compiled& compiled, std::uint64_t seed, bool on_shares) {
   if (!compiled.program || !compiled.circuit) return compiled.diagnostics.render();
   try {
-    return mediators_differ(*compiled.program, *compiled.circuit, seed);
+    return mediators_differ(*compiled.program, *compiled.circuit, seed, on_shares);
   } catch (const std::exception& error) {
     return error.what();
   }
 }
 
-void check_mediator(const Sample& sample, std::uint64_t seed) {
+void check_mediator(const Sample& sample, std::uint64_t seed, bool on_shares = true) {
   INFO("seed ", seed, "\n", sample.source);
-  const std::string fault = fault_of(sample.compiled, seed);
+  const std::string fault = fault_of(sample.compiled, seed, on_shares);
   CHECK_MESSAGE(fault.empty(), fault);
 }
 
@@ -120,6 +123,49 @@ TEST_CASE("an agent's generated C++ and its native code agree") {
     check_mediator(samples.emplace_back(generated(seed, generator::Agent::busy)), seed);
     if (samples.size() == programs_per_unit || seed + 1 == end)
       check_agents(std::exchange(samples, {}));
+  }
+}
+
+TEST_CASE("on tables, constants, native code, circuits and runs on shares agree") {
+  const std::uint64_t first = number_from_environment("MEDC_SEED", 0);
+  const std::uint64_t count = number_from_environment("MEDC_TABLE_PROGRAMS", 48);
+  std::uint64_t compiled = 0;
+  for (std::uint64_t seed = first; seed < first + count; ++seed) {
+    CAPTURE(seed);
+    const Sample sample = lowered(tables::random_program(seed, generator::Agent::plain));
+    if (!sample.compiled.circuit && is_near_miss(sample.compiled.diagnostics)) continue;
+    ++compiled;
+    check_mediator(sample, seed, seed % programs_per_run_on_shares == 0);
+  }
+  MESSAGE(compiled, " of ", count, " programs compiled");
+  CHECK(compiled >= count * 9 / 10);
+}
+
+TEST_CASE("the random programs on tables hold every construct for them") {
+  std::string text;
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    text += tables::random_program(seed, generator::Agent::plain);
+  }
+  for (const char* part :
+       {".push(", ".clear()", "break;", "continue;", "stop;", "reveal(len(", "concat(", ".value as",
+        "public message", "public m1", "shuffle(", "sort_by_key(", "filter(", "join(", "group_sum(",
+        "distinct(", "; 257]", "print(", "send Twice"}) {
+    CHECK_MESSAGE(text.find(part) != std::string::npos, std::string(part));
+  }
+}
+
+TEST_CASE("on tables, an agent's generated C++ and its native code agree") {
+  const std::uint64_t first = number_from_environment("MEDC_SEED", 0);
+  const std::uint64_t end = first + number_from_environment("MEDC_CPP_PROGRAMS", 3);
+  std::vector<Sample> samples;
+  for (std::uint64_t seed = first; seed < end; ++seed) {
+    Sample sample = lowered(tables::random_program(seed, generator::Agent::busy));
+    INFO("seed ", seed, "\n", sample.source, sample.compiled.diagnostics.render());
+    REQUIRE((sample.compiled.program || is_near_miss(sample.compiled.diagnostics)));
+    if (sample.compiled.program) samples.push_back(std::move(sample));
+    if (samples.size() == programs_per_unit || seed + 1 == end) {
+      check_agents(std::exchange(samples, {}));
+    }
   }
 }
 

@@ -35,13 +35,31 @@ struct Follower final : backend::MediatorEffects {
     other_coins = other_coins || !usable;
     return usable ? draws[next].to_words() : Scalar{};
   }
+  void reveal(const ir::SourceLocation& /*location*/, const Value& residues,
+              const std::function<std::string(backend::Form)>& /*text*/) override {
+    for (const Scalar& residue : residues) revealed.push_back(BigInt::from_unsigned_words(residue));
+  }
 
+  ir::Lanes revealed;
   ir::Lanes draws;
   std::size_t drawn = 0;
   bool other_coins = false;
   std::vector<std::pair<AgentId, Message>> sends;
   bool stopped = false;
 };
+
+std::string text_of(const ir::Lanes& lanes) {
+  std::string text;
+  for (const BigInt& lane : lanes) text.append(" ").append(lane.to_string());
+  return text;
+}
+
+/// For the message that tables/program.hpp describes.
+bool halves_differ(const Schema& schema, const Message& message) {
+  if (schema.types[schema.messages[message.kind]].name != "Twice") return false;
+  const auto middle = message.fields.begin() + std::ssize(message.fields) / 2;
+  return !std::equal(message.fields.begin(), middle, middle);
+}
 
 /// One run of a circuit in the clear, beside the trusted mediator.
 class ClearRun {
@@ -102,6 +120,20 @@ class ClearRun {
   std::string compare(const ir::TurnOutcome& outcome, Follower& follower) const {
     if (follower.other_coins || follower.drawn != follower.draws.size()) return "other draws";
     if (outcome.stopped != follower.stopped) return "only one stops";
+    // A wide loop reveals in another order.
+    ir::Lanes revealed;
+    for (const ir::Lanes& lanes : outcome.revealed)
+      revealed.insert(revealed.end(), lanes.begin(), lanes.end());
+    std::ranges::sort(revealed);
+    std::ranges::sort(follower.revealed);
+    if (revealed != follower.revealed) {
+      return fmt::format("it reveals{}\nand the trusted mediator{}", text_of(revealed),
+                         text_of(follower.revealed));
+    }
+    for (const auto& [recipient, message] : follower.sends) {
+      if (halves_differ(schema_, message))
+        return "a constant differs from what the mediator computes";
+    }
     std::ranges::stable_sort(follower.sends, {}, &std::pair<AgentId, Message>::first);
     Recorder expected;
     for (const auto& [recipient, message] : follower.sends) expected.send(recipient, message);
@@ -175,14 +207,15 @@ std::string differs_on_shares(const ir::Program& program, const sim::Executable&
 
 }  // namespace
 
-std::string mediators_differ(const ir::Program& program, const Circuit& lowered,
-                             std::uint64_t seed) {
+std::string mediators_differ(const ir::Program& program, const Circuit& lowered, std::uint64_t seed,
+                             bool on_shares) {
   sim::Dice dice(seed, sim::Stream::agents);
   Circuit optimised = lowered;
   ir::optimise(optimised);
   const Security suite = dice.one_in(4) ? Security::perfect : Security::computational;
   sim::Executable subject{backend::build_protocol(program, suite, 40, optimised),
-                          backend::compile_agent(program), backend::compile_mediator(program)};
+                          on_shares ? backend::compile_agent(program) : nullptr,
+                          backend::compile_mediator(program)};
   // Four agents against one multiply with triples. The circuit is the same for any t.
   Thresholds& thresholds = subject.protocol.settings();
   const Thresholds asked = thresholds;
@@ -198,7 +231,7 @@ std::string mediators_differ(const ir::Program& program, const Circuit& lowered,
   if (!found.empty()) return "after the passes, " + found;
   const std::string text = ir::to_text(optimised);
   if (ir::to_text(ir::from_text(text)) != text) return "the circuit's text reads back changed";
-  found = differs_on_shares(program, subject, dice);
+  if (on_shares) found = differs_on_shares(program, subject, dice);
   return found.empty() ? "" : "on shares, " + found;
 }
 

@@ -12,8 +12,8 @@
 namespace medc::test {
 
 /// `lowered` is the circuit before the passes. Runs it in the clear, then again after the passes,
-/// and then on shares, with messages, coins and a schedule that the seed picks.
-std::string mediators_differ(const ir::Program& program, const Circuit& lowered,
-                             std::uint64_t seed);
+/// and then perhaps on shares, with messages, coins and a schedule that the seed picks.
+std::string mediators_differ(const ir::Program& program, const Circuit& lowered, std::uint64_t seed,
+                             bool on_shares);
 
 }  // namespace medc::test
