@@ -10,6 +10,21 @@ bool compares(const ir::Expr& expr) {
   return expr.op >= ir::ExprOp::equal && expr.op <= ir::ExprOp::greater_equal;
 }
 
+/// Whether it is a routine with which the checker compares structures. All of one has one location.
+bool is_generated(const ir::Program& program, const ir::Routine& routine) {
+  return routine.parameters.size() == 2 &&
+         program[routine.parameters[0]].location == routine.location;
+}
+
+/// The comparison of structures in a condition, or that of arrays in one like `!any(a == b)`.
+const ir::Expr* inner_comparison(const ir::Program& program, const ir::Expr& expr) {
+  const bool is_call = expr.op == ir::ExprOp::call;
+  if (compares(expr) || (is_call && is_generated(program, program[expr.routine()]))) return &expr;
+  const bool passes_on =
+      (is_call && expr.operands.size() == 1) || expr.op == ir::ExprOp::logical_not;
+  return passes_on ? inner_comparison(program, program[expr.operands[0]]) : nullptr;
+}
+
 }  // namespace
 
 bool RoutineEmitter::in_library(const ir::SourceLocation& location) const {
@@ -76,7 +91,8 @@ void RoutineEmitter::watch_wrap(const ir::Expr& convert, llvm::Value* operand,
 void RoutineEmitter::watch_index(ir::ExprId id, llvm::Value* index, llvm::Value* length,
                                  llvm::Value* matters) {
   const ir::Expr& expr = program_[id];
-  if (!module_.makes_remarks() || (in_library(expr.location) && !is_given(id))) return;
+  if (!module_.makes_remarks() || is_generated(program_, routine_)) return;
+  if (in_library(expr.location) && !is_given(id)) return;
   Site site{.location = expr.location,
             .kind = Remark::Kind::outside,
             .pieces = {"index ", " is out of range for a length of ",
@@ -111,11 +127,10 @@ void RoutineEmitter::check(ir::ExprId condition, const std::string& text) {
   llvm::Value* holds =
       compares(expr) ? apply(expr, {sides[0].value, sides[1].value}) : evaluate(condition);
   b_.when(b_.CreateNot(holds), [&] {
-    // The sides of `every(a == b)` are computed again, which gives the same if nothing is drawn.
-    if (expr.op == ir::ExprOp::call && expr.operands.size() == 1 && !routine_.draws &&
-        compares(program_[expr.operands[0]])) {
-      evaluate_sides(program_[expr.operands[0]]);
-    }
+    // These sides are computed again, which gives the same values if nothing is drawn.
+    const ir::Expr* inner =
+        sides.empty() && !routine_.draws ? inner_comparison(program_, expr) : nullptr;
+    if (inner != nullptr) evaluate_sides(*inner);
     remark({.location = statement_, .kind = Remark::Kind::failed_assertion, .pieces = {text}},
            sides);
   });
