@@ -35,6 +35,7 @@ constexpr std::string_view on_array_types = "an array's type is written '[u8; 5]
 constexpr std::string_view on_list_types = "a list's type is written 'list<u8, 100>'";
 constexpr std::string_view on_decimals = "a decimal has digits on both sides of its point";
 constexpr std::string_view on_slices = "a slice has both its bounds, as in 'a[0..len(a)]'";
+constexpr std::string_view on_printing = "write 'print(\"text\", value);'";
 constexpr std::string_view on_sizes = "no space goes before the '<' of a type";
 
 /// The first that matches counts.
@@ -76,12 +77,15 @@ constexpr Habit habits[] = {
     {"let mut _", "", "", "a variable that changes is declared with 'var'"},
     {"let (", "", "", "there are no tuples: declare one name at a time, or use a struct"},
     {"_ :", "", "", "a variable is declared as 'var name: Type = value;'"},
+    {"print", "print", "", on_printing},
+    {"print (", "", "+", on_printing},
     {"stop (", "", "", "write 'stop;'"},
     {"send", "to _", ",", "list the recipients as in 'to [buyer, seller]'"},
     {"if", "", "in", "'in' is no operator: write 'any(group == i)', with 'import std.array;'"},
     {"", "+", "+", "write '+= 1'"},
     {"", "- -", ";", "write '-= 1'"},
     // Types.
+    {"", ": list", "[", on_list_types},
     {"", ": _", "[", on_array_types},
     {"", ": [ _", "]", on_array_types},
     {"", ": [ _", ",", on_array_types},
@@ -101,7 +105,6 @@ constexpr Habit habits[] = {
     {"", "", "= >", "write '>='"},
     {"", "[", "..", on_slices},
     {"", "..", "]", on_slices},
-    {"", "[ _", ": _ ]", on_slices},
     {"", ".", ";", on_decimals},
     {"", "=", ".", on_decimals},
 };

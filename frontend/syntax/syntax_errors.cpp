@@ -19,6 +19,7 @@ std::string advice_on_expectation(Tokens tokens, std::size_t first, std::size_t 
   if (is_keyword(found) && expected == "a name") return "'" + found.text + "' is a keyword";
   if (found.text == "=" && tokens[first].text == "if") return "to compare, write '=='";
   if (found.text == "=" && expected == "'}'") return "a member is written 'name: value'";
+  if (found.text == ":" && expected == "']'") return "a slice is written 'a[lo..hi]'";
   if (expected == "'}'") return "members are separated by ','";
   if (found.text == "{" && expected == "';'" && tokens[at - 1].kind == Token::Kind::name) {
     return "a record is written 'Name { member: value, other: value }'";

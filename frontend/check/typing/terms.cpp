@@ -113,6 +113,9 @@ void Terms::require_known(ir::ExprId id, Known latest, std::string_view what) co
   for (const auto* operands = &program[id].operands;; operands = &program[id].operands) {
     const auto late = std::find_if(operands->begin(), operands->end(), is_late);
     if (late == operands->end()) break;
+    if (program[id].op == ExprOp::length) {
+      throw error.help("a list's length is known only at run time; 'capacity' gives its limit");
+    }
     id = *late;
   }
   if (program[id].op != ExprOp::variable) throw error;
