@@ -137,6 +137,7 @@ class Analyser {
   Interval self_;  ///< The members of the group in progress.
   Exit exit_;
   std::size_t copies_ = 1;  ///< The product of the lengths of the loops being unrolled.
+  bool in_long_loop_ = false;
   std::size_t definitions_followed_ = 0;
   std::map<std::uint32_t, Ranges> constants_;
   std::map<ir::StmtId, Carried> carried_;

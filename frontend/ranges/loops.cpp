@@ -19,7 +19,11 @@ constexpr std::size_t few_iterations = 64;
 // that is only added to jumps to the sum of all its gains, and any other to the end of its type.
 constexpr std::size_t steps_before_summing = 20'000;
 constexpr std::size_t steps_before_widening = 200'000;
+// An untyped variable has no end, so it gets more if that takes it through all the iterations.
 constexpr std::size_t steps_before_widening_untyped = 2'000'000;
+// A loop inside a very long one is run several times for each level, so it gets fewer.
+constexpr std::size_t many_iterations = 4'096;
+constexpr std::size_t steps_before_summing_nested = 500;
 
 /// How a loop's body uses one variable: how often at all, and how often with the loop's counter as
 /// the index at each depth.
@@ -100,12 +104,18 @@ class Analyser::Invariant {
     const llvm::SaveAndRestore<bool> trial(analyser_.recording_, false);
     Exit outer = std::exchange(analyser_.exit_, {});
     // After k enlargements the intervals hold for the first k + 1 iterations.
-    while (iteration_ + 1 < iterations_ && could_grow() && enlarge(after_iteration())) ++iteration_;
-    for (int pass = 0; has_jumped_ && pass < 2; ++pass) shrink(after_iteration());
+    std::optional<State> end;
+    for (; iteration_ + 1 < iterations_ && could_grow(); ++iteration_, end.reset()) {
+      if (!enlarge(end.emplace(after_iteration()))) break;
+    }
+    if (has_jumped_ && shrink(end ? *end : after_iteration())) shrink(after_iteration());
     analyser_.exit_ = std::move(outer);
   }
 
   State after_iteration() const {
+    const llvm::SaveAndRestore<bool> inside(
+        analyser_.in_long_loop_,
+        is_nested_ || (iterations_ > many_iterations && iterations_ != endless().hi));
     State state = start;
     analyser_.budget_.count(1 + state.slots.cost_of_copy());
     step_(state);
@@ -126,6 +136,12 @@ class Analyser::Invariant {
     return iterations_ > few_iterations && analyser_.budget_.spent() - spent_before_ > steps;
   }
 
+  /// Whether to go through all iterations would take more than so many steps.
+  bool would_spend(std::size_t steps) const {
+    return iterations_ * (analyser_.budget_.spent() - spent_before_) >
+           BigInt(steps) * (iteration_ + 1);
+  }
+
   bool enlarge(const State& end) {
     bool changed = false;
     for (const auto& [slot, limit] : limits_) {
@@ -143,10 +159,13 @@ class Analyser::Invariant {
       const Interval reach = meet(limit, bound_of(ExprOp::add, entry_.slots[slot].range,
                                                   total_gain(*end.gain, iterations_ - 1)));
       if (range.contains(reach)) return range;
-      if (has_spent(steps_before_summing / analyser_.copies_)) return jump(hull(range, reach));
+      const bool is_hurried = is_nested_ && would_spend(steps_before_summing);
+      const std::size_t patience = is_hurried ? steps_before_summing_nested : steps_before_summing;
+      if (has_spent(patience / analyser_.copies_)) return jump(hull(range, reach));
     }
+    const bool can_finish = limit == endless() && !would_spend(2 * steps_before_widening_untyped);
     const std::size_t patience = iterations_ == endless().hi ? steps_before_summing
-                                 : limit == endless()        ? steps_before_widening_untyped
+                                 : can_finish                ? steps_before_widening_untyped
                                                              : steps_before_widening;
     if (iteration_ < 2 || !has_spent(patience)) return hull(range, end.range);
     return jump({end.range.lo < range.lo ? limit.lo : range.lo,
@@ -160,12 +179,16 @@ class Analyser::Invariant {
 
   /// Narrows the intervals again, since a jump may overshoot. An iteration can start only with what
   /// the loop started with, or with what an iteration ended with.
-  void shrink(const State& end) {
+  bool shrink(const State& end) {
+    bool changed = false;
     for (const auto& limit : limits_) {
       const Interval& first = entry_.slots[limit.first].range;
       Interval& range = start.slots[limit.first].range;
-      range = meet(range, end.reachable ? hull(first, end.slots[limit.first].range) : first);
+      const Interval less =
+          meet(range, end.reachable ? hull(first, end.slots[limit.first].range) : first);
+      changed |= std::exchange(range, less) != less;
     }
+    return changed;
   }
 
   Analyser& analyser_;
@@ -176,6 +199,7 @@ class Analyser::Invariant {
   std::size_t spent_before_ = analyser_.budget_.spent();
   std::size_t iteration_ = 0;
   bool has_jumped_ = false;
+  bool is_nested_ = analyser_.in_long_loop_;
 };
 
 void Analyser::repeat(const Interval& iterations, const Carried& carried, const Step& step,

@@ -120,8 +120,10 @@ std::vector<Diagnostic::Note> explain(const ir::Program& program, const Secrecy&
   std::vector<Diagnostic::Note> notes;
   for (; cause != CauseId::none; cause = secrecy.causes[cause].from) {
     const Cause& step = secrecy.causes[cause];
-    const bool is_shown = step.kind != Cause::Kind::argument && notes.size() < shown_steps &&
-                          !program.files[step.location.file].standard;
+    // A variable that the compiler adds has the place of its value, and needs no note.
+    const bool is_repeat = !notes.empty() && notes.back().location == step.location;
+    const bool is_shown = !is_repeat && step.kind != Cause::Kind::argument &&
+                          notes.size() < shown_steps && !program.files[step.location.file].standard;
     if (is_shown || step.from == CauseId::none)
       notes.push_back({step.location, abridged(sentence_for(step))});
   }
