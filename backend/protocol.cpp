@@ -125,7 +125,9 @@ std::uint32_t count_senders(const ir::Program& program) {
 
 Protocol build_protocol(const ir::Program& program, Security security, std::uint32_t epsilon_bits,
                         Circuit circuit) {
+  std::vector<LaneRange> shown = std::move(circuit.header.shown);
   circuit.header = circuit_header(program.header, program, program.responsive());
+  circuit.header.shown = std::move(shown);
   circuit.header.security = security;
   circuit.header.epsilon_bits = epsilon_bits;
   const bool idles = std::ranges::any_of(
