@@ -15,14 +15,19 @@ Seed seed_from(std::uint64_t number) {
 
 Cluster::Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
                  Observer* observer)
+    : Cluster(thresholds, prime, seed, {observer}, Capacity()) {}
+
+Cluster::Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
+                 const std::vector<Observer*>& observers, const Capacity& capacity)
     : random_(seed_from(seed)) {
   Settings settings{thresholds};
   settings.prime = BigInt::from_unsigned_words(prime);
   for (AgentId agent = 0; agent < thresholds.n; ++agent) {
+    const std::size_t unobserved = thresholds.n - observers.size();
+    Observer* observer = agent < unobserved ? nullptr : observers[agent - unobserved];
     // Agents who use different numbers of threads must still agree.
-    contexts_.push_back(std::make_unique<Context>(settings, agent, random_.split(),
-                                                  agent + 1 == thresholds.n ? observer : nullptr,
-                                                  1 + agent % 3));
+    contexts_.push_back(std::make_unique<Context>(settings, agent, random_.split(), observer,
+                                                  1 + agent % 3, capacity));
   }
 }
 

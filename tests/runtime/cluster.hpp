@@ -17,6 +17,9 @@ class Cluster {
   /// The observer is told what the last agent does.
   Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
           Observer* observer = nullptr);
+  /// These observers belong to the last agents, in order.
+  Cluster(const Thresholds& thresholds, const Scalar& prime, std::uint64_t seed,
+          const std::vector<Observer*>& observers, const Capacity& capacity);
 
   Context& operator[](AgentId agent) { return *contexts_[agent]; }
   const Field& field() const { return contexts_[0]->field(); }
