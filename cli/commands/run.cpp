@@ -232,8 +232,35 @@ void name_revealed_values(const Build& build, sim::Executable& executable,
   }
 }
 
+/// Adds to the line how far the first agent to do any work has got, once a turn is long.
+class TurnWatcher final : public sim::Watcher {
+ public:
+  TurnWatcher(ProgressLine& line, const std::string& name)
+      : line_(line), title_("running " + name) {}
+
+  void progressed(AgentId agent, const rt::TurnProgress& progress) override {
+    if (!agent_) agent_ = agent;
+    if (agent != agent_) return;
+    const auto now = std::chrono::steady_clock::now();
+    if (std::exchange(turn_, progress.turn) != progress.turn) {
+      began_ = now;
+      line_.update(title_);
+    }
+    if (now - began_ >= std::chrono::seconds(1)) line_.update(title_ + ", " + describe(progress));
+  }
+
+ private:
+  ProgressLine& line_;
+  std::string title_;
+  std::optional<AgentId> agent_;
+  std::optional<std::uint64_t> turn_;
+  std::chrono::steady_clock::time_point began_;
+};
+
 sim::RunResult run_simulated_agents(const Build& build, const sim::Script& script,
-                                    const sim::RunOptions& options) {
+                                    sim::RunOptions options, ProgressLine& line) {
+  TurnWatcher watcher(line, build.protocol.settings().name);
+  if (is_terminal(Stream::messages)) options.watcher = &watcher;
   sim::Executable executable{build.protocol, backend::compile_agent(build.program), nullptr};
   sim::RunResult result = sim::run(executable, script, options);
   if (!result.disagreement.empty()) {
@@ -264,7 +291,7 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
   record.schedule = name_of(options.schedule);
   record.corrupt = options.corrupt;
   record.result = is_ideal ? run_with_mediator(request, build, script, options, record)
-                           : run_simulated_agents(build, script, options);
+                           : run_simulated_agents(build, script, options, *progress);
   record.public_facts = public_facts(build.program, record.result.trace);
   record.why_unfinished = why_unfinished(record.result, build.protocol, options);
   if (!request.html.empty()) record.render_inputs(build.protocol.schema, script);

@@ -14,6 +14,7 @@
 #include "runtime/base/limits.hpp"
 #include "runtime/engine/observer.hpp"
 #include "runtime/io/events.hpp"
+#include "runtime/node/turn_progress.hpp"
 #include "sim/model/debugger.hpp"
 #include "sim/model/schedule.hpp"
 #include "sim/model/strategy.hpp"
@@ -56,10 +57,11 @@ class Watcher {
  public:
   virtual ~Watcher() = default;
   virtual void sent(AgentId /*from*/, AgentId /*to*/, ByteView /*message*/) {}
-  /// These two pass on what each honest agent tells its rt::Observer.
+  /// These pass on what each honest agent tells its rt::Observer.
   virtual void opened(AgentId /*agent*/, rt::Purpose /*purpose*/, const rt::Path& /*path*/,
                       rt::View /*values*/) {}
   virtual void random_taken(AgentId /*agent*/, rt::View /*shares*/) {}
+  virtual void progressed(AgentId /*agent*/, const rt::TurnProgress& /*progress*/) {}
 };
 
 struct RunOptions {

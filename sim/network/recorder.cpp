@@ -120,6 +120,9 @@ class Recorder::Probe final : public rt::Observer {
   void random_taken(rt::View shares) override {
     if (watched()) recorder_.watcher_->random_taken(self_, shares);
   }
+  void progressed(std::uint64_t done, std::uint64_t known) override {
+    if (watched()) recorder_.watcher_->progressed(self_, {mediator_turns_, done, known});
+  }
 
  private:
   bool watched() const { return honest_ && recorder_.watcher_ != nullptr; }
