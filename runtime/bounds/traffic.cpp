@@ -83,7 +83,7 @@ Formula count_other_bytes(const Variables& of, const Usage& usage, const Sharing
   const Formula fixed = shares_with_signatures(of.settings) ? 30 + set : max(11, 8 + set);
   const Formula header = fixed + digits +
                          (of.settings.security == Security::computational ? 1 : 0) +
-                         (of.upstream.value > piece_length ? 2 : 0);
+                         (of.upstream.value > piece_length || of.switches.value > 0 ? 2 : 0);
   // A message that more than `live` honest agents propose is read in that turn. A malicious agent's
   // proposal may name a whole window of every sender.
   const Formula window = of.n * min(of.messages_per_agent, limits::most_input_window);

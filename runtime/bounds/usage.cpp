@@ -93,6 +93,9 @@ class UsageCounter {
         total.multiplications + total.revealed_products + of_.tag_values.value > 0) {
       add_triples();
     }
+    if (total.switches > 0) add_networks();
+    if (total.shuffled > 0 && of_.settings.security == Security::computational && !with_triples_)
+      add_keyed_shuffles();
     // Delivery, each agent's status after every message that it reads or sends, and halting.
     usage_.hops += 2 * of_.sends;
     usage_.hops = (usage_.hops + of_.messages_per_agent + 4).named("hops");
@@ -102,7 +105,7 @@ class UsageCounter {
     usage_.core_sets = usage_.core_sets.named("core_sets");
     add_coins();
     usage_.shared_values = usage_.shared_values.named("shared");
-    usage_.largest_count = usage_.core_sets + usage_.hops;
+    usage_.largest_count = usage_.core_sets + usage_.hops + of_.orders;
   }
 
  private:
@@ -167,8 +170,10 @@ class UsageCounter {
                            (work.secret_outbox || with_triples_ ? 1 : 0);
     const Formula by_demand = full + demands * of_.turns + 2;
     // With resampling the total is only an expectation, and any round may make a demand.
-    const Formula chunks =
+    Formula chunks =
         of_.resampling ? min(by_size + 1, by_demand + of_.rounds) : ceil(min(by_size, by_demand));
+    // Where a turn is worked off in parts, any round may too, and the first chunk may be small.
+    if (of_.cost.interrupted) chunks = by_demand + of_.rounds + of_.orders;
     add_pool(chunks.named("chunks"), total,
              min(total, limits::initial_preprocessing * each).named("first"));
   }
@@ -187,8 +192,10 @@ class UsageCounter {
     const double least = limits::least_triples_dealt;
     const Formula needed = max(of_.work / sizes.yield, least).named("triples");
     // Chunks double from the first until they reach the limit. The first left out the tags.
-    const Formula growth = min(min(needed, sizes.limit) / least,
-                               max(spread(), 1) + of_.tag_values / (least / 2 * sizes.yield));
+    Formula growth = min(needed, sizes.limit) / least;
+    if (!of_.cost.interrupted) {
+      growth = min(growth, max(spread(), 1) + of_.tag_values / (least / 2 * sizes.yield));
+    }
     const Formula chunks =
         (ceil(log2(max(growth, 1))) + ceil(needed / sizes.limit)).named("triple_chunks");
     // A dealer who is caught is still in the chunks that were under way.
@@ -225,6 +232,22 @@ class UsageCounter {
     const Formula total =
         (ceil(chunks / limits::triple_chunks_per_refill) * refill).named("challenges");
     add_pool(ceil(total / min(refill, largest_yield())).named("refills"), total, refill);
+  }
+
+  /// The checks of the switches, and their use, are among the multiplications.
+  void add_networks() {
+    const Formula dealers = of_.t + of_.live + 1;
+    usage_.sharings += dealers * (of_.orders + of_.switches / chunk_length(of_));
+    usage_.shared_values += dealers * of_.switches;
+    usage_.core_sets += of_.orders;
+  }
+
+  /// Each step is among the rounds, which pays for one slice of it.
+  void add_keyed_shuffles() {
+    const Formula handed =
+        (subsets(of_.n, of_.t) * of_.t * (2 * of_.t + of_.live + 1) * of_.shuffled).named("handed");
+    usage_.payload_messages += handed / limits::shuffle_slice;
+    usage_.payload_elements += handed;
   }
 
   /// An agreement deals coins if its core set has none from the pool, or if those all fail.
@@ -282,6 +305,11 @@ Variables::Variables(const Protocol& protocol, const Repetitions& repetitions, c
   rounds = variable("run_depth", cost.rounds + (tags.value > 0 ? 2 * cost.turns : 0));
 
   const Work& total = cost.total;
+  if (total.orders > 0) {
+    orders = variable("orders", total.orders);
+    shuffled = variable("shuffled", total.shuffled);
+    switches = variable("switches", total.switches);
+  }
   const double checks = total.revealed_products - total.sampled;
   const double resampled = std::round(total.resampled);
   if (resampled > 0) {

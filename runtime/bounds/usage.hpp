@@ -38,6 +38,7 @@ struct Variables {
   /// How many times more sampling takes than is prepared for it, if a second attempt is likely.
   std::optional<Formula> resampling;
   Formula signature_repeats, triple_repeats;
+  Formula orders, shuffled, switches;  ///< As in `Work`.
 };
 
 struct Usage {
@@ -53,7 +54,7 @@ struct Usage {
   Formula hops;  ///< Steps in which every agent sends to every other.
   Formula opened_values;
   Formula triple_checks;     ///< The proofs of malicious dealers that are checked.
-  Formula payload_messages;  ///< What making triples sends besides the above.
+  Formula payload_messages;  ///< What triples and shuffles send besides the above.
   Formula payload_elements;
   Formula largest_count;  ///< No number in a packet's header is larger.
 };

@@ -15,7 +15,7 @@ void add_times(Work& total, const Work& part, double times) {
   for (double Work::*amount :
        {&Work::multiplications, &Work::revealed_products, &Work::random_values, &Work::sampled,
         &Work::resampled, &Work::resampling_rounds, &Work::masked_openings, &Work::orders,
-        &Work::shuffled, &Work::depth, &Work::sends}) {
+        &Work::shuffled, &Work::switches, &Work::depth, &Work::sends}) {
     if (times > 0 && part.*amount > 0) total.*amount += times * part.*amount;
   }
   total.secret_outbox = total.secret_outbox || part.secret_outbox;
@@ -170,6 +170,7 @@ void WorkAnalysis::count_reordering(const Gates& gates, Wire wire, Work& work) c
   work.random_values += cost.random_values;
   work.masked_openings += cost.opened;
   work.orders += cost.orders;
+  work.switches += cost.switches;
   work.shuffled += cost.shuffled;
   work.depth += cost.rounds;
   if (!stops_in_secret_ || gate.op == Op::shuffle) return;

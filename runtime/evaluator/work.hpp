@@ -20,6 +20,7 @@ struct Work {
   double masked_openings = 0;  ///< With what `reveal` and the reorderings open.
   double orders = 0;           ///< Secret uniform orders that are prepared.
   double shuffled = 0;         ///< Field elements that are put through one of those.
+  double switches = 0;         ///< What each dealer shares for the orders that are networks.
   double depth = 0;
   double sends = 0;            ///< To the recipient who may get the most.
   bool secret_outbox = false;  ///< Whether a send or a stop has a secret guard.

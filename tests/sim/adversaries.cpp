@@ -73,9 +73,12 @@ bool some_run(const Case& wanted, sim::RunOptions options,
 }  // namespace
 
 TEST_CASE("every strategy changes what goes over the wire, in the suites that it applies to") {
-  for (const Case& wanted : {perfect_relay, statistical_relay}) {
+  for (Case wanted : {perfect_relay, statistical_relay}) {
     for (std::size_t index = 0; index < sim::strategy_count; ++index) {
       const auto strategy = static_cast<Strategy>(index);
+      const bool needs_shuffle =
+          strategy == Strategy::fixed_order || strategy == Strategy::wrong_switches;
+      wanted.program = needs_shuffle ? "ledger" : "relay";
       INFO(wanted.command(), " ", std::string(name_of(strategy)));
       const auto deviates = [&](std::uint64_t seed) {
         const auto calm = sim::Schedule::Kind::calm;
@@ -117,6 +120,7 @@ TEST_CASE("honest agents feel each strategy in the way that it aims at") {
   }
   felt(perfect_relay, Strategy::malformed, caught_for("invalid-message"));
   felt(statistical_relay, Strategy::wrong_triples, caught_for("wrong-triples"));
+  felt({"ledger"}, Strategy::wrong_switches, caught_for("wrong-switches"));
 }
 
 TEST_CASE("no two schedules deliver alike, and the relaxed ones can stall a run") {

@@ -55,6 +55,15 @@ TEST_CASE("the bounds hold for the examples, and are within ten times what singl
   }
 }
 
+TEST_CASE("the bounds hold where tables are shuffled, sorted and joined, in every suite") {
+  for (const Case& wanted : {Case{"ledger"}, Case{"ledger", {5, 1, 1}, Security::computational},
+                             Case{"ledger", {4, 1, 1}, Security::statistical},
+                             Case{"ledger", {4, 1, 1}, Security::computational}}) {
+    CAPTURE(wanted.command());
+    measure_traffic(wanted, 1);
+  }
+}
+
 TEST_CASE("the bound counts only the agents whose code can send") {
   CHECK(subject_for({"whisper"}).protocol.senders == 1);
   CHECK(subject_for({"vickrey"}).protocol.senders == 5);

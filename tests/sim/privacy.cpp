@@ -28,6 +28,11 @@ Case small_secrets(const Thresholds& thresholds, Security security, int prime) {
   return {"secrets", thresholds, security, {{"field", std::to_string(prime)}}, 1};
 }
 
+/// `mingle` likewise, doing one of the things that it can.
+Case small_mingle(const char* action, const Thresholds& thresholds, Security security, int prime) {
+  return {"mingle", thresholds, security, {{"field", std::to_string(prime)}, {action, "1"}}, 1};
+}
+
 /// Compares agent 0's views of `runs` runs in which all others hold 0, and as many in which they
 /// hold 1.
 void compare_views(const Case& wanted, std::uint64_t runs,
@@ -46,7 +51,9 @@ void compare_views(const Case& wanted, std::uint64_t runs,
   }
   CHECK(views.telling_elements().value_or("") == "");
   const bool enough_runs = views.dimension() + 40 < 2 * runs;
-  if (enough_runs || (asked == 0 && !triples)) CHECK_FALSE(views.linearly_separable());
+  // The views of `secrets` without triples are known to span less than their usual runs do.
+  const bool spans_little = asked == 0 && !triples && wanted.program == "secrets";
+  if (enough_runs || spans_little) CHECK_FALSE(views.linearly_separable());
   if (asked != 0) MESSAGE(views.dimension(), " elements; all combinations tried: ", enough_runs);
 }
 
@@ -122,6 +129,16 @@ TEST_CASE("a cheater's view does not depend on the others' inputs, while it atta
                 {forge_signature, disown_signature, wrong_triples});
 }
 
+TEST_CASE("an agent's view of a shuffle, a sort or a join does not show whether keys are equal") {
+  for (const char* action : {"SHUFFLES", "SORTS", "JOINS"}) {
+    compare_views(small_mingle(action, {5, 1, 1}, Security::computational, 31), 30);
+    compare_views(small_mingle(action, {5, 1, 1}, Security::perfect, 31), 30,
+                  sim::Strategy::fixed_order);
+  }
+  compare_views(small_mingle("SORTS", {4, 1, 1}, Security::statistical, 31), 20,
+                sim::Strategy::wrong_switches);
+}
+
 TEST_CASE("the comparison of views notices an input that differs") {
   Views views(subject_for(small_secrets({4, 1, 0}, Security::perfect, 5)), false);
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
@@ -159,7 +176,7 @@ TEST_CASE("with one seed, the scheduler sees the same traffic whatever the secre
 
 TEST_CASE("every opening is declared and fits its purpose, and no random value is used twice") {
   for (Case wanted : every_suite) {
-    for (const char* program : {"relay", "clock_auction", "secrets"}) {
+    for (const char* program : {"relay", "clock_auction", "secrets", "ledger"}) {
       wanted.program = program;
       CAPTURE(wanted.command());
       Auditor auditor;

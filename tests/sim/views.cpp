@@ -59,11 +59,13 @@ class Views::Spy final : public sim::Watcher {
     if (root == rt::Root::input && header.layer == rt::Layer::sharing && to == 0) {
       views_.paired_.insert(first);
     }
+    const bool opens = root == rt::Root::opening ||
+                       (root == rt::Root::shuffle && header.layer == rt::Layer::opening);
     const bool is_share = from != 0 && header.layer != rt::Layer::signature;
     for (std::size_t index = 0; index < packet.elements.size(); ++index) {
       const std::uint64_t value = packet.elements[index][0];
       set(first + index, value);
-      if (is_share) shares_[{place, index, root == rt::Root::opening}].emplace(from, value);
+      if (is_share) shares_[{place, index, opens}].emplace(from, value);
     }
   }
 

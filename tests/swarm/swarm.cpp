@@ -226,6 +226,21 @@ TEST_CASE("swarm: signatures, with and without triples") {
   coverage.expect("endings", {"finished"});
 }
 
+TEST_CASE("swarm: shuffles, sorts, joins and reveals") {
+  Swarm swarm({Security::perfect, Security::computational},
+              {{{5, 1, 1}, 8}, {{4, 1, 1}, 3}, {{4, 1, 0}, 1}, {{2, 0, 0}, 1}}, {"ledger"});
+  const Coverage coverage = swarm.run(25, [](sim::RunOptions& options, sim::Dice& dice) {
+    for (sim::Corruption& member : options.corrupt) {
+      if (dice.one_in(3))
+        member.strategy =
+            dice.one_in(2) ? sim::Strategy::fixed_order : sim::Strategy::wrong_switches;
+    }
+  });
+  coverage.expect("suites", {"perfect", "computational"});
+  coverage.expect("strategies", {"fixed-order", "wrong-switches"});
+  coverage.expect("endings", {"finished"});
+}
+
 TEST_CASE("swarm: t agents silent or sending garbage") {
   for (const Thresholds& thresholds : {Thresholds{5, 1, 1}, Thresholds{9, 2, 2}}) {
     Swarm swarm({Security::perfect}, {{thresholds}});
