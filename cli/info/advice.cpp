@@ -106,9 +106,34 @@ struct Tally {
 /// By file, line and cause.
 using Tallies = std::map<std::tuple<NameId, std::uint32_t, const Remedy*>, Tally>;
 
+/// The expressions that round a `fixed` value toward zero. That splits it into bits and tests the
+/// low ones for zero, so it shows as both gadgets on one expression which has no `==` of its own.
+std::set<NameId> find_truncations(const Circuit& circuit) {
+  std::map<NameId, std::set<std::string_view>> gadgets;
+  const auto read = [&](const Function& function, double /*runs*/) {
+    for (Wire wire = 0; wire < function.gates.size(); ++wire) {
+      for (const Gadget& gadget : circuit.names.mark(function.gates[wire].mark)) {
+        gadgets[gadget.expression].insert(circuit.names[gadget.name]);
+      }
+    }
+  };
+  for (const Phase phase : phases) for_each_function(circuit, phase, read);
+  std::set<NameId> truncations;
+  for (const auto& [expression, names] : gadgets) {
+    const std::string& text = circuit.names[expression];
+    const bool asks = text.find("==") != text.npos || text.find("!=") != text.npos;
+    const bool is_product = text.find('*') != text.npos;
+    if (names.contains("equal") && !asks && (is_product || names.contains("bits"))) {
+      truncations.insert(expression);
+    }
+  }
+  return truncations;
+}
+
 Tallies tally_causes(const Circuit& circuit) {
   std::map<Phase, std::vector<Body>> all;
   for (const Phase phase : phases) all.emplace(phase, bodies(circuit, phase));
+  const std::set<NameId> truncations = find_truncations(circuit);
   Tallies tallies;
   costs(circuit, backend::products_of(circuit.header), [&](const Charge& charge) {
     const Gate& gate = all[charge.phase][charge.body].function.gates[charge.wire];
@@ -118,8 +143,11 @@ Tallies tally_causes(const Circuit& circuit) {
     };
     const Gadgets& mark = circuit.names.mark(gate.mark);
     const Gadget gadget = mark.empty() ? Gadget{} : mark.front();
-    const bool reorders = rule_of(gate.op).cost == GateRule::Cost::reordering;
-    tally(remedy_for(reorders ? name_of(gate.op) : circuit.names[gadget.name]), gadget.expression);
+    std::string_view source = circuit.names[gadget.name];
+    if ((source == "bits" || source == "equal") && truncations.contains(gadget.expression))
+      source = "shift";
+    if (rule_of(gate.op).cost == GateRule::Cost::reordering) source = name_of(gate.op);
+    tally(remedy_for(source), gadget.expression);
     if (charge.loops > 1 && charge.rounds > 0) tally(loop_remedy, 0);
   });
   return tallies;

@@ -92,7 +92,7 @@ std::string Profile::opening_text(const Opening& opening) const {
   if (!opening.is_reveal) return place + ": shuffled orders, which are uniform and tell nothing";
   const std::string text = shortened(source(opening.file, opening.line), longest);
   return text.empty() ? place + ": what this line reveals"
-                      : fmt::format("{}: what `{}` reveals", place, text);
+                      : fmt::format("{}: what is revealed by `{}`", place, text);
 }
 
 std::string Profile::leak_text(const ir::Leak& leak) const {

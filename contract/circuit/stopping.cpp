@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "contract/circuit/analysis.hpp"
 #include "contract/circuit/bodies.hpp"
@@ -27,6 +28,7 @@ Bit foresee(const Gates& gates, Wire wire, const Bits& bits) {
     return Bit::zero;
   }
   if ((op == Op::add || op == Op::sub) && operand(1) == Bit::zero) return operand(0);
+  if (op == Op::sub && operand(0) == Bit::one && operand(1) == Bit::one) return Bit::zero;
   if (op == Op::reveal && operand(0) == Bit::zero) return Bit::zero;
   return Bit::unknown;
 }
@@ -57,7 +59,8 @@ bool always_stops(const Function& function) {
   });
 }
 
-std::vector<bool> needed_given(const Function& function, const Bits& bits) {
+std::vector<bool> needed_given(const Function& function, const Bits& bits,
+                               std::span<const Store> stores) {
   const Gates& gates = function.gates;
   std::vector<bool> needed(gates.size());
   if (always_stops(function)) return needed;
@@ -67,11 +70,14 @@ std::vector<bool> needed_given(const Function& function, const Bits& bits) {
       needed[effect.value] = true;
     }
   }
-  for (const Store& store : function.stores) needed[store.value] = true;
+  for (const Store& store : stores) needed[store.value] = true;
   for (const Wire check : function.checks) needed[check] = true;
   for (Wire wire = gates.size(); wire-- > 0;) {
-    if (!needed[wire] || bits[wire] != Bit::unknown) continue;
     const std::span<const Wire> operands = gates.operands(wire);
+    // To learn that a `reveal` gives 0, the agents must compute what it opens.
+    const bool is_settled =
+        gates[wire].op == Op::reveal ? bits[operands[0]] == Bit::zero : bits[wire] != Bit::unknown;
+    if (!needed[wire] || is_settled) continue;
     const Bit choice = gates[wire].op == Op::select ? bits[operands[0]] : Bit::unknown;
     const std::size_t skipped = choice == Bit::zero ? 1 : 2;
     for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -84,7 +90,8 @@ std::vector<bool> needed_given(const Function& function, const Bits& bits) {
 /// Follows the guards of stops from block to block, through the slots that carry them.
 class PhaseForesight {
  public:
-  PhaseForesight(const Circuit& circuit, Phase phase) : bodies_(bodies(circuit, phase)) {
+  PhaseForesight(const Circuit& circuit, Phase phase)
+      : circuit_(circuit), bodies_(bodies(circuit, phase)) {
     std::vector<bool> around;  // For each level of nesting, whether it lies in a loop.
     for (const Body& body : bodies_) {
       around.resize(body.nesting);
@@ -95,23 +102,33 @@ class PhaseForesight {
   }
 
   std::vector<std::vector<bool>> run() {
+    std::vector<std::vector<bool>> needed;
     bool stops = false;
     for (std::size_t at = 0; at < bodies_.size(); ++at) {
+      needed.emplace_back(bodies_[at].function.gates.size());
       stops = stops || (!loops_[at] && always_stops(bodies_[at].function));
     }
+    if (stops) return needed;
     trace_guards_back();
-    std::vector<std::vector<bool>> needed;
-    for (std::size_t at = 0; at < bodies_.size();) {
-      const std::size_t end = end_of(at);
-      const Block::Loop* loop = bodies_[at].loop();
-      if (stops || (loop != nullptr && slots_[loop->slot] == Bit::zero)) {
-        for (; at < end; ++at) needed.emplace_back(bodies_[at].function.gates.size());
-        continue;
+    const std::vector<bool> runs = follow_guards();
+    // The runtime computes a temporary value only when it is read, or when a loop follows it.
+    std::set<std::uint32_t> read;
+    bool before_loop = false;
+    for (std::size_t at = bodies_.size(); at-- > 0;) {
+      if (!runs[at]) continue;
+      const Function& function = bodies_[at].function;
+      before_loop = before_loop || loops_[at];
+      std::vector<Store> stores;
+      for (const Store& store : function.stores) {
+        const bool is_read = read.erase(store.slot) > 0;
+        if (is_read || before_loop || !circuit_.slots[store.slot].temporary)
+          stores.push_back(store);
       }
-      for (std::size_t inner = at; loop != nullptr && inner < end; ++inner) {
-        for (const Store& store : bodies_[inner].function.stores) slots_.erase(store.slot);
+      needed[at] = needed_given(function, bits_[at], stores);
+      for (Wire wire = 0; wire < function.gates.size(); ++wire) {
+        const Gate& gate = function.gates[wire];
+        if (gate.op == Op::state && needed[at][wire]) read.insert(gate.index);
       }
-      needed.push_back(follow(at++));
     }
     return needed;
   }
@@ -124,24 +141,45 @@ class PhaseForesight {
     return end;
   }
 
-  /// Outside loops, a slot that is 0 when it is read was 0 when it was last stored.
+  /// Outside loops, a slot holds what was last stored in it, and a negation tells its operand.
   void trace_guards_back() {
-    std::map<std::uint32_t, Bit> later;
     for (std::size_t at = bodies_.size(); at-- > 0;) {
       const Gates& gates = bodies_[at].function.gates;
+      Bits& bits = bits_[at];
       for (const Store& store : bodies_[at].function.stores) {
-        if (later.erase(store.slot) > 0 && !loops_[at]) bits_[at][store.value] = Bit::zero;
+        const auto later = slots_.extract(store.slot);
+        if (later && !loops_[at]) bits[store.value] = later.mapped();
       }
-      for (Wire wire = 0; wire < gates.size() && !loops_[at]; ++wire) {
-        if (gates[wire].op == Op::state && bits_[at][wire] == Bit::zero) {
-          later[gates[wire].index] = Bit::zero;
-        }
+      for (Wire wire = gates.size(); wire-- > 0;) {
+        if (bits[wire] == Bit::unknown) continue;
+        if (gates[wire].op == Op::state && !loops_[at]) slots_[gates[wire].index] = bits[wire];
+        if (gates[wire].op != Op::sub || !is_all(gates, gates.operands(wire)[0], 1)) continue;
+        bits[gates.operands(wire)[1]] = bits[wire] == Bit::zero ? Bit::one : Bit::zero;
       }
     }
-    slots_ = std::move(later);
   }
 
-  std::vector<bool> follow(std::size_t at) {
+  /// For each body, whether it may run.
+  std::vector<bool> follow_guards() {
+    std::vector<bool> runs(bodies_.size());
+    for (std::size_t at = 0; at < bodies_.size();) {
+      if (const Block::Loop* loop = bodies_[at].loop()) {
+        const std::size_t end = end_of(at);
+        if (slots_[loop->slot] == Bit::zero) {
+          at = end;
+          continue;
+        }
+        for (std::size_t inner = at; inner < end; ++inner) {
+          for (const Store& store : bodies_[inner].function.stores) slots_.erase(store.slot);
+        }
+      }
+      runs[at] = true;
+      follow(at++);
+    }
+    return runs;
+  }
+
+  void follow(std::size_t at) {
     const Function& function = bodies_[at].function;
     const Gates& gates = function.gates;
     Bits& bits = bits_[at];
@@ -153,9 +191,9 @@ class PhaseForesight {
     for (const Store& store : function.stores) {
       slots_[store.slot] = loops_[at] ? Bit::unknown : bits[store.value];
     }
-    return needed_given(function, bits);
   }
 
+  const Circuit& circuit_;
   std::vector<Body> bodies_;
   std::vector<bool> loops_;  ///< By body: whether it is a loop, or lies in one.
   std::vector<Bits> bits_;
@@ -172,7 +210,7 @@ std::vector<bool> needed_unless_stopping(const Function& function,
                                          const std::vector<bool>& switches) {
   Bits bits = guards_of_stops(function, switches);
   foresee_rest(function.gates, bits);
-  return needed_given(function, bits);
+  return needed_given(function, bits, function.stores);
 }
 
 std::vector<std::vector<bool>> needed_unless_stopping(const Circuit& circuit, Phase phase) {

@@ -120,6 +120,29 @@ TEST_CASE("a loop that runs only when a public stop fires is counted once") {
   CHECK(multiplications("%2", "store %2 in 3") == 70);
 }
 
+TEST_CASE("a temporary value that only a stopping block reads is counted once") {
+  const auto multiplications = [](const std::string& between) {
+    return costs_of(R"(slot 2: secret[1] temporary as "" slot 3: public[1] temporary as "waits"
+      turn {
+        %0: secret[1] = state 0  %1: secret[1] = mul %0, %0  %2: public[1] = state 1
+        store %1 in 2  store %2 in 3 )" +
+                    between + R"(
+        then {
+          %0: public[1] = constant 1  %1: public[1] = state 3  %2: public[1] = sub %0, %1
+          %3: secret[1] = state 2  send %3 to 0 if %2  stop if %2 } })")
+        .total.mul;
+  };
+  CHECK(multiplications("") == 1);
+  CHECK(multiplications("while slot 1 at most 3 {}") == 11);
+}
+
+TEST_CASE("what is revealed to decide a stop is counted in every run") {
+  CHECK(costs_of(R"(turn {
+    %0: secret[1] = state 0  %1: secret[1] = mul %0, %0  %2: public[1] = constant 1
+    %3: public[1] = reveal %2, %1  reveal %3 if %2  stop if %3 })")
+            .total == Cost{.mul = 11, .opened = 11});
+}
+
 TEST_CASE("with triples every product of secrets is a multiplication") {
   const Circuit circuit = ir::from_text(circuit_text(R"(slot 0: secret[1] as "x"
     validate { %0: secret[4] = message %1: secret[4] = product %0, %0 check %1 }
