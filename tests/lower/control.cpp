@@ -151,7 +151,7 @@ agent() {}
 mediator {
   on M(m) from i {
     var x = m.x;
-    for k in 0..1_000_000_000 { x = x * x; }
+    for k in 0..1_000_000_000 { x = x * random(0..k + 2); }
     send M { x: x } to all;
     stop;
   }

@@ -75,14 +75,15 @@ TEST_CASE("sums: conditional steps and histogram updates do not wait for each ot
   CHECK(histogram.depth() == 1);
 }
 
-TEST_CASE("batches: the gates of an unrolled loop do not grow with it") {
+TEST_CASE("batches: the gates of a loop do not grow with it") {
   const auto gates_for = [](const std::string& length) {
     return Function({"a: [i16; L]", "r: [bool; L]", "r: r",
                      "var r: [bool; L]; for k in 1..L { r[k] = m.a[k - 1] < m.a[k]; }",
                      "const L = " + length + ";"})
         .gates();
   };
-  CHECK(gates_for("400") == gates_for("40"));
+  CHECK(gates_for("200") == gates_for("40"));
+  CHECK(gates_for("40000") == gates_for("400"));
 }
 
 TEST_CASE("batches: what nothing reads is left out") {

@@ -43,7 +43,7 @@ struct Openings final : sim::Watcher {
 TEST_CASE("wide rows have their own slots, and long messages are checked by a few combinations") {
   const frontend::Compiled compiled = compile_text(rows_source);
   const ir::Program& program = compiled.program.value();
-  CHECK(compiled.circuit.value().slots[1].name == "rows[1].values");
+  CHECK(compiled.circuit.value().slots[2].name == "rows[1].values");
   const sim::Executable subject{
       backend::build_protocol(program, Security::computational, 40, compiled.circuit.value()),
       backend::compile_agent(program), nullptr};

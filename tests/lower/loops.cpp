@@ -154,6 +154,10 @@ TEST_CASE("a typed total wraps once, where it is used") {
   CHECK(depth_for("100") == depth_for("2"));
 }
 
+TEST_CASE("a regression in natural fixed-point code takes few rounds") {
+  CHECK(costs(*compile_path("tests/lower/logreg.med").circuit).depth < 1000);
+}
+
 TEST_CASE("truncating a table and clamping it take one mask") {
   const Function function({.inputs = "x: [fixed<20, 16>; 1000], w: fixed<24, 16>",
                            .outputs = "y: [fixed<20, 16>; 1000]",

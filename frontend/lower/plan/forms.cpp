@@ -203,13 +203,21 @@ class FormChoice {
     }
   }
 
-  /// For one element. All that is done to a table and constants shares one mask.
+  WordId without_narrowing(WordId word) const {
+    while (graph_[word].op == WordOp::narrow) word = graph_.operands(word)[0].word;
+    return word;
+  }
+
+  /// For one element. All that is done to a table and constants shares one mask. What is done to
+  /// its total is so little that only the rounds count.
   double cost_of_masking(WordId user, WordId masked) {
     const Word& word = graph_[user];
     const bool by_constant =
         word.operand_count == 1 ||
         (word.op == WordOp::less && graph_[graph_.operands(user)[1].word].op == WordOp::constant);
-    if (word.axis == 0 || !by_constant || masked_.insert(masked).second) return mask_cost_;
+    if ((word.axis == 0 && graph_[without_narrowing(masked)].op != WordOp::total) || !by_constant ||
+        masked_.insert(masked).second)
+      return mask_cost_;
     return word.op == WordOp::less ? 0 : width_of(graph_[masked].range);
   }
 

@@ -84,17 +84,26 @@ Run WordBuilder::shift_down(Run a, std::uint32_t count) {
 }
 
 Run WordBuilder::truncate(Run a, std::uint32_t count) {
+  if (const auto known = truncations_.find(without_narrowing(a).word);
+      known != truncations_.end()) {
+    return truncate(known->second.first.through(without_narrowing(a)),
+                    known->second.second + count);
+  }
   const Run floor = shift_down(a, count);
   const Interval& x = range(a);
   if (!is_signed(x)) return floor;
   const BigInt divisor = BigInt::power_of_two(count);
   const Interval quotient{x.lo / divisor, x.hi / divisor};
   const Run negative = less(a, zero_);
-  const WordOp op = op_of(without_narrowing(a));
-  if (axis_of(a) != 0 && op >= WordOp::add && op <= WordOp::multiply && graph_.fits(x)) {
+  Run source = without_narrowing(a);
+  while (op_of(source) == WordOp::resize) source = without_narrowing(operand(source, 1));
+  const WordOp op = op_of(source);
+  const bool is_sum =
+      op == WordOp::total || (axis_of(a) != 0 && op >= WordOp::add && op <= WordOp::multiply);
+  if (is_sum && graph_.fits(x)) {
     // A sum has no bits at hand, and a table's shifts and comparisons share one mask.
     const Run ceiling = shift_down(add(a, constant(divisor - 1)), count);
-    const Run chosen = select(negative, ceiling, floor);
+    const Run chosen = select_entries(negative, ceiling, floor);
     if (op_of(chosen) == WordOp::select) truncations_.try_emplace(chosen.word, a, count);
     return narrow(chosen, quotient);
   }

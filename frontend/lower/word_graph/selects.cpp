@@ -66,7 +66,17 @@ Run WordBuilder::select(Run flag, Run a, Run b) {
   if (flag == zero_) return b;
   const auto holds_elements = [&](const Run& run) { return axis_of(run) != 0 && !varies(run); };
   const bool as_wholes = !holds_elements(flag) && holds_elements(a) && holds_elements(b);
-  return as_wholes ? select_tables(flag, a, b) : select_entries(flag, a, b);
+  if (as_wholes) return select_tables(flag, a, b);
+  const Run chosen = select_entries(flag, a, b);
+  if (axis_of(flag) == 0 || (value_of(a) == nullptr) == (value_of(b) == nullptr)) return chosen;
+  // Range analysis does not follow a whole array's conditions, and so misses that it was clamped.
+  const Interval& x = range(a);
+  const Interval& y = range(b);
+  if (!graph_.fits(hull(x, y)) || (axis_of(a) != axis_of(flag) && axis_of(b) != axis_of(flag)))
+    return chosen;
+  if (flag == less(a, b)) return narrow(chosen, {std::min(x.lo, y.lo), std::min(x.hi, y.hi)});
+  if (flag == less(b, a)) return narrow(chosen, {std::max(x.lo, y.lo), std::max(x.hi, y.hi)});
+  return chosen;
 }
 
 Run WordBuilder::select_entries(Run flag, Run a, Run b) {

@@ -165,7 +165,7 @@ class WordBuilder {
   std::vector<WordId> table_;            ///< All other words, by open addressing.
   std::size_t table_used_ = 0;           ///< Includes entries that were looked up and left free.
   std::map<Cell, AxisId> axes_;          ///< By count.
-  /// For each word that `truncate` has made of a table, its arguments.
+  /// For each word that `truncate` has made of a table or a total, its arguments.
   std::map<WordId, std::pair<Run, std::uint32_t>> truncations_;
   std::uint32_t body_ = 0;
   double effort_ = 0;
