@@ -26,7 +26,7 @@ auto lower_or_report(const ir::Program& program, Diagnostics& diagnostics, Lower
   } catch (const lowering::TooLarge& excess) {
     diagnostics
         .report(DiagnosticKind::circuit_too_large, excess.location, excess.limit, excess.what)
-        .help("shorten the loops and arrays, or work on whole arrays, which counts only once");
+        .help("a loop is unrolled if it needs its counter as a constant, as 'random(0..i)' does");
   } catch (const lowering::NotPublic& secret) {
     diagnostics.report(DiagnosticKind::needs_public_value, secret.location, secret.what);
   } catch (const lowering::NotWide&) {

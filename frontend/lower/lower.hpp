@@ -3,7 +3,7 @@
 // Lowering turns the mediator of a typed program into a circuit.
 //
 // It works on an intermediate form, the word graph (word_graph/). A *word* is a vector of whole
-// integers with a known range, and the graph has no loops, calls or branches. The stages are:
+// integers with a known range, and the graph has no calls or branches. The stages are:
 //
 //   symbolic/  runs the program with words in place of numbers, which builds the graph;
 //   secrecy/   finds the words that are secret, and the sends and stops that can show a secret;
