@@ -61,7 +61,7 @@ RunRecord unfinished_record(const Build& build, const sim::Trace& run, const sim
     if (turn.agent && turn.stop) result.terminated[*turn.agent] = true;
   }
   record.render_values(build.protocol.schema);
-  record.public_facts = public_facts(build.program, run);
+  record.public_facts = list_public_facts(build.program, run);
   return record;
 }
 
@@ -116,7 +116,7 @@ std::string exploration_json(const Build& build, const sim::Exploration& found,
         JsonObject().json("silent", json_array(found.hang->silent)).json("turns", turns).str());
   }
   if (found.failed) {
-    JsonObject failure = failure_json(build.program, found.failed->failure);
+    JsonObject failure = assertion_json(build.program, found.failed->failure);
     failure.json("turns", turns_json(protocol, failure_record(build, *found.failed, malice)));
     report.json("failure", failure.str());
   }
@@ -250,7 +250,8 @@ Status execute(const ExploreRequest& request) {
   }
   if (found.failed) {
     const sim::Failure& failure = found.failed->failure;
-    print_located_error(place_text(build.program, failure.remark.location), failure_text(failure));
+    print_located_error(location_text(build.program, failure.remark.location),
+                        failure_text(failure));
     return Status::at_fault;
   }
   return found.hang && request.fail_on_hang ? Status::at_fault : Status::done;

@@ -205,7 +205,7 @@ sim::RunResult run_with_mediator(const RunRequest& request, const Build& build,
   options.debugger = request.trace ? &tracer : &printer;
   sim::RunResult result = sim::run(executable, script, options);
   if (request.trace) record.trace = tracer.json();
-  if (result.failure) record.failure = failure_json(build.program, *result.failure).str();
+  if (result.failure) record.failure = assertion_json(build.program, *result.failure).str();
   return result;
 }
 
@@ -282,7 +282,9 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
   if (!is_ideal) note_skipped_remarks(build.program);
   // A line of progress would be mixed up with what the run prints.
   std::optional<ProgressLine> progress;
-  if (!is_ideal) progress.emplace("running " + build.protocol.settings().name);
+  if (!is_ideal || !(request.trace || prints_or_asserts(build.program))) {
+    progress.emplace("running " + build.protocol.settings().name);
+  }
   if (request.world == "net") return run_on_loopback(request, build.protocol, script);
 
   RunRecord record;
@@ -292,7 +294,7 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
   record.corrupt = options.corrupt;
   record.result = is_ideal ? run_with_mediator(request, build, script, options, record)
                            : run_simulated_agents(build, script, options, *progress);
-  record.public_facts = public_facts(build.program, record.result.trace);
+  record.public_facts = list_public_facts(build.program, record.result.trace);
   record.why_unfinished = why_unfinished(record.result, build.protocol, options);
   if (!request.html.empty()) record.render_inputs(build.protocol.schema, script);
   record.render_values(build.protocol.schema);
@@ -321,7 +323,7 @@ Status execute(const RunRequest& given) {
   }
   if (!request.html.empty()) write_page(request.html, build.protocol, record);
   if (const std::optional<sim::Failure>& failure = record.result.failure) {
-    print_located_error(place_text(build.program, failure->remark.location),
+    print_located_error(location_text(build.program, failure->remark.location),
                         failure_text(*failure));
     return Status::at_fault;
   }

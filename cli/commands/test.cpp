@@ -61,7 +61,7 @@ std::string verdict_json(const ir::Program& program, const TestVerdict& verdict)
 
 void print_test_failure(const ir::Program& program, const TestVerdict& verdict) {
   const TestFailure& failure = *verdict.failure;
-  print_located_error(place_text(program, failure.location),
+  print_located_error(location_text(program, failure.location),
                       printable(fmt::format("test \"{}\" fails {}: {}", verdict.name, failure.way,
                                             assertion_text(failure.assertion, failure.sides))));
   for (const backend::Remark& note : failure.notes) print_remark(program, "test", note);

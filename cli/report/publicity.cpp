@@ -65,7 +65,7 @@ std::string revealed_text(const sim::Revelation& revelation) {
                      more == 0 ? "" : fmt::format(", ... {} more", more));
 }
 
-std::vector<PublicFact> public_facts(const ir::Program& program, const sim::Trace& trace) {
+std::vector<PublicFact> list_public_facts(const ir::Program& program, const sim::Trace& trace) {
   std::vector<PublicFact> facts;
   std::size_t number = 0;
   for (const sim::Turn& turn : trace) {

@@ -26,6 +26,6 @@ struct PublicFact {
 /// The values of one `reveal`, as in "3, 5, ... 98 more".
 std::string revealed_text(const sim::Revelation& revelation);
 /// In the order of the mediator's turns, which must have their `revelations`.
-std::vector<PublicFact> public_facts(const ir::Program& program, const sim::Trace& trace);
+std::vector<PublicFact> list_public_facts(const ir::Program& program, const sim::Trace& trace);
 
 }  // namespace medc::cli

@@ -26,7 +26,7 @@ std::string line_text(const ir::Program& program, const ir::SourceLocation& loca
   return fmt::format("{}:{}", program.files[location.file].path, location.line);
 }
 
-std::string place_text(const ir::Program& program, const ir::SourceLocation& location) {
+std::string location_text(const ir::Program& program, const ir::SourceLocation& location) {
   return fmt::format("{}:{}", line_text(program, location), location.column);
 }
 
@@ -40,7 +40,7 @@ void print_remark(const ir::Program& program, std::string_view who, const backen
   if (remark.kind == RemarkKind::print) {
     print_located(line_text(program, remark.location), fmt::format("{}: {}", who, remark.text));
   } else {
-    print_located(place_text(program, remark.location) + ": note",
+    print_located(location_text(program, remark.location) + ": note",
                   fmt::format("{}: {}", who, remark.text));
   }
 }
@@ -55,7 +55,7 @@ std::string failure_text(const sim::Failure& failure) {
                      assertion_text(failure.remark.text, failure.remark.sides));
 }
 
-JsonObject failure_json(const ir::Program& program, const sim::Failure& failure) {
+JsonObject assertion_json(const ir::Program& program, const sim::Failure& failure) {
   JsonObject object;
   object.json("agent", failure.actor ? std::to_string(*failure.actor) : "null");
   add_place(object, program, failure.remark.location);

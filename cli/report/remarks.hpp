@@ -18,7 +18,7 @@ std::string actor_text(sim::Actor actor);
 /// "auction.med:12".
 std::string line_text(const ir::Program& program, const ir::SourceLocation& location);
 /// "auction.med:12:5".
-std::string place_text(const ir::Program& program, const ir::SourceLocation& location);
+std::string location_text(const ir::Program& program, const ir::SourceLocation& location);
 /// Adds `file`, `line` and `column`.
 void add_place(JsonObject& object, const ir::Program& program, const ir::SourceLocation& location);
 
@@ -28,7 +28,7 @@ void print_remark(const ir::Program& program, std::string_view who, const backen
 std::string assertion_text(const std::string& text, const std::string& sides);
 /// "an assertion of the mediator fails: ...".
 std::string failure_text(const sim::Failure& failure);
-JsonObject failure_json(const ir::Program& program, const sim::Failure& failure);
+JsonObject assertion_json(const ir::Program& program, const sim::Failure& failure);
 
 /// Whether a role runs a `print` or an `assert` that its author wrote.
 bool prints_or_asserts(const ir::Program& program);

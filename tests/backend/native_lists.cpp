@@ -1,4 +1,4 @@
-// Lists, slices and jumps in native code. The right values are worked out by hand.
+// Lists, slices and jumps in native code.
 
 #include <algorithm>
 

@@ -126,12 +126,12 @@ TEST_CASE_FIXTURE(User, "a failed test shows both sides, what it printed and wha
     test "wraps" { var x: u8 = 200; x += 100; print("x is", x); assert x == 300; }
     test "arrays" { var a = [1, 2]; assert every(a == [1, 3]); }
     test "records" { var p = P { x: 1 }; assert p == P { x: 2 }; })");
-  const std::string said = does("medc test t.med", 1).err;
-  CHECK_SAYS(said, "t.med:3: test: x is 44");
-  CHECK_SAYS(said, "x == 300: the left side is 44, and the right side is 300");
-  CHECK_SAYS(said, "300 does not fit 'u8', and wraps to 44");
-  CHECK_SAYS(said, "the left side is [1, 2], and the right side is [1, 3]");
-  CHECK_SAYS(said, "the left side is P { x: 1 }, and the right side is P { x: 2 }");
+  const std::string errors = does("medc test t.med", 1).err;
+  CHECK_SAYS(errors, "t.med:3: test: x is 44");
+  CHECK_SAYS(errors, "x == 300: the left side is 44, and the right side is 300");
+  CHECK_SAYS(errors, "300 does not fit 'u8', and wraps to 44");
+  CHECK_SAYS(errors, "the left side is [1, 2], and the right side is [1, 3]");
+  CHECK_SAYS(errors, "the left side is P { x: 1 }, and the right side is P { x: 2 }");
 }
 
 TEST_CASE_FIXTURE(User, "both worlds list the same reveals and public fields") {
