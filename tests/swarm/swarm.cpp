@@ -181,6 +181,9 @@ void outnumber_live(const Thresholds& thresholds, Security security, std::uint64
                                         sim::Strategy::equivocate};
   for (std::size_t index = 0; index < sim::strategy_count; ++index) {
     const auto strategy = static_cast<sim::Strategy>(index);
+    // None of these programs shuffles.
+    if (strategy == sim::Strategy::fixed_order || strategy == sim::Strategy::wrong_switches)
+      continue;
     if (sim::applies(strategy, settings)) strategies.push_back(strategy);
   }
   Swarm swarm({security}, {{thresholds}});
