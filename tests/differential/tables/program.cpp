@@ -22,7 +22,7 @@ class TableProgramWriter {
     std::string text =
         join({"protocol ", name, dice_.one_in(4) ? "(n = 4, t = 0" : "(n = 5, t = 1", ", N = 2",
               dice_.one_in(16) ? ", field = (1 << 127) - 1" : "", ");\n"});
-    values_.has_library = dice_.one_in(4);
+    values_.has_library = dice_.one_in(3);
     if (values_.has_library)
       text += "import std.array;\nimport std.random;\nimport std.sort;\nimport std.table;\n";
     text += join({"type Key = uint<", std::to_string(2 + dice_.below(2)), ">;\ntype Num = ",

@@ -263,6 +263,8 @@ Term Values::from_library(const Term& source, Secret most) {
                        {source.shape.element, other.shape.form, other.shape.room});
     }
     case 4:
+    case 7:
+    case 8:
       if (rows || most != Secret::length) break;
       return converted({dice_.one_in(2) ? "distinct(" + source.text + ")"
                                         : fmt::format("group_sum({}, {}).sum", keys, source.text),
@@ -288,7 +290,7 @@ Term Values::sequence(Element element, Secret most, unsigned depth) {
         dice_.one_in(10) ? std::nullopt : stored_sequence(element, most);
     return found ? *found : fresh_array(element, most);
   }
-  const std::uint64_t kind = dice_.below(has_library && iterations <= 4 ? 12 : 8);
+  const std::uint64_t kind = dice_.below(has_library && iterations <= 4 ? 20 : 8);
   if (kind == 0) {
     const Term first = sequence(element, of_values(most), depth - 1);
     const Term second = sequence(element, of_values(most), 0);
