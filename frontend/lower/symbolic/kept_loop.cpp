@@ -1,6 +1,7 @@
 #include "frontend/lower/symbolic/kept_loop.hpp"
 
 #include <limits>
+#include <map>
 
 namespace medc::frontend::lowering {
 namespace {
@@ -78,10 +79,12 @@ bool KeptLoop::try_assumptions() {
   next_ = 0;
   widened_ = false;
   std::vector<std::pair<ir::VariableId, Held>> carried;
+  std::map<ir::VariableId, Cells> entered;
   for (const ir::VariableId id : facts.changed) {
+    entered[id] = value_of(id);
     const ir::Variable& variable = program[id];
     carried.emplace_back(id,
-                         carry_typed(variable.name, variable.type, variable.range, value_of(id)));
+                         carry_typed(variable.name, variable.type, variable.range, entered[id]));
   }
   const BigInt most = words_.range(iterations_.count).hi;
   const Held done = carry_number("iterations", {0, most}, words_.zero());
@@ -114,7 +117,15 @@ bool KeptLoop::try_assumptions() {
   left = executor_.iterate(iterations_, iteration, words_.one(), left).value_or(left);
 
   next_ = 0;
-  for (const auto& [id, held] : carried) hand_on(held, value_of(id), slots.load(held));
+  std::vector<std::pair<ir::VariableId, const Part*>> untouched;
+  for (const auto& [id, held] : carried) {
+    const Cells loaded = slots.load(held);
+    const Cells value = value_of(id);
+    hand_on(held, value, loaded);
+    for (const Part& part : held.parts) {
+      if (cells_at(value, part) == cells_at(loaded, part)) untouched.emplace_back(id, &part);
+    }
+  }
   const Run more = words_.add(iteration, words_.one());
   hand_on(done, {more[0]});
   hand_on(goes, {goes_on(more, left)[0]});
@@ -127,6 +138,11 @@ bool KeptLoop::try_assumptions() {
   executor_.parent_ = outer;
   executor_.begin_block();
   left_ = load();
+  // A secret choice between such a part and its copy in a slot would make it secret.
+  for (const auto& [id, part] : untouched) {
+    for (const std::uint32_t place : part->places)
+      variables.write(id, place, {&entered[id][place], 1});
+  }
   return true;
 }
 

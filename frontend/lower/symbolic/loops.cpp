@@ -32,6 +32,11 @@ bool jumps(const ir::Program& program, const ir::Block& block) {
   });
 }
 
+/// Of the list whose length is the loop's upper bound.
+std::uint32_t room_of_end(const ir::Program& program, const ir::For& loop) {
+  return program[program[program[loop.hi].operands[0]].type].length;
+}
+
 }  // namespace
 
 const Executor::LoopFacts& Executor::facts_of(const ir::For& loop) {
@@ -65,7 +70,7 @@ Executor::Iterations Executor::iterations_of(const ir::For& loop) {
   Run end = Run::of(evaluate(loop.hi)[0]);
   if (program_[loop.hi].op == ir::ExprOp::length && !words_.is_public(end)) {
     iterations.secret_end = words_.without_narrowing(end);
-    end = words_.constant(program_[program_[program_[loop.hi].operands[0]].type].length);
+    end = words_.constant(room_of_end(program_, loop));
   }
   sequences_.public_value(end, bound);
   const std::optional<Run> step = words_.step_from(iterations.first, end);
@@ -146,7 +151,10 @@ std::optional<Executor::Left> Executor::iterate(const Iterations& iterations, Ru
   Run counter = words_.add(iterations.first, done);
   const bool is_unrolled = words_.value_of(done) != nullptr;
   if (words_.value_of(counter) == nullptr) {
-    counter = words_.narrow(counter, program_[loop.counter].range);
+    Interval range = program_[loop.counter].range;
+    // That range speaks only of the iterations that happen, and the counter must tell which do.
+    if (iterations.secret_end) range = hull(range, {0, BigInt(room_of_end(program_, loop)) - 1});
+    counter = words_.narrow(counter, range);
     if (!module_.graph.fits(words_.range(counter))) throw NotStatic{counter[0]};
   }
   variables_.declare(loop.counter, {counter[0]});
