@@ -47,7 +47,7 @@ bool is_near_miss(const frontend::Diagnostics& diagnostics) {
   return std::ranges::all_of(diagnostics.all(), [](const frontend::Diagnostic& said) {
     return said.severity == frontend::Severity::warning || said.kind == field_too_small ||
            said.kind == value_too_wide || said.kind == index_out_of_range ||
-           said.kind == depends_on_field;
+           said.kind == depends_on_field || said.kind == unreachable_stop;
   });
 }
 
@@ -139,6 +139,28 @@ TEST_CASE("on tables, constants, native code, circuits and runs on shares agree"
   }
   MESSAGE(compiled, " of ", count, " programs compiled");
   CHECK(compiled >= count * 9 / 10);
+}
+
+TEST_CASE("programs on tables that once went wrong agree") {
+  for (const char* handler : {
+           // The length cannot reach the list's room.
+           "for k in (i as u8) % 3..len(kept) { send Out { value: 1 } to 0; }"
+           "kept = m.flag ? m.one : [];",
+           // A kept loop under a secret condition leaves the length as it is.
+           "grown.push(1); if m.flag { for k in 0..i { grown[0] = 3 * grown[k] + 1; } }"
+           "send Out { value: grown[0] } to 0;",
+       }) {
+    const std::string source =
+        std::string(
+            "protocol once(n = 5, t = 1, N = 2);"
+            "message Up { flag: bool, one: list<u8, 1> } message Out { value: u8 }"
+            "agent(up: Up) { on start { send up; } }"
+            "mediator { var kept: list<u8, 6>; var grown: list<u8, 6>; var heard: u8;"
+            "on Up(m) from i {") +
+        handler + "heard += 1; if heard == 5 { stop; } } }";
+    const Sample sample = lowered(source);
+    for (std::uint64_t seed = 0; seed < 4; ++seed) check_mediator(sample, seed, seed == 0);
+  }
 }
 
 TEST_CASE("the random programs on tables hold every construct for them") {

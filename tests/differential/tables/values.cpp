@@ -306,8 +306,10 @@ Term Values::sequence(Element element, Secret most, unsigned depth) {
     const Secret chooser =
         first.shape.form == Form::list && most == Secret::values ? Secret::nothing : most;
     const Term second = converted(sequence(element, most, 0), first.shape);
-    return {join({"(", truth(chooser, 0), " ? ", first.text, " : ", second.text, ")"}), first.shape,
-            first.shape.form == Form::list ? most : of_values(most)};
+    // The cast keeps a choice between arrays from being taken for one between lists.
+    return converted(
+        {join({"(", truth(chooser, 0), " ? ", first.text, " : ", second.text, ")"}), {}, most},
+        first.shape);
   }
   if (kind < 5) return slice(first);
   if (kind >= 8) return from_library(first, most);
