@@ -49,9 +49,15 @@ Held KeptLoop::carry(const std::string& name, Held held, const Cells& value,
 
 Held KeptLoop::carry_typed(const std::string& name, TypeId type, const Interval& range,
                            const Cells& value) {
+  const ir::Program& program = executor_.program_;
+  const bool is_record = !program[innermost(program.types, type)].is_scalar();
+  const auto range_of = [&](const Part& part) {
+    const std::optional<Interval> known = executor_.range_of(part, name, type, range);
+    // A member's type may be far wider than the field, although its values are not.
+    return is_record && known && !words_.graph().fits(*known) ? std::nullopt : known;
+  };
   return carry(name, {executor_.shapes_.size(type), executor_.shapes_.parts_of_variable(type)},
-               value,
-               [&](const Part& part) { return executor_.range_of(part, name, type, range); });
+               value, range_of);
 }
 
 Held KeptLoop::carry_number(const std::string& name, const Interval& range, Run value) {
