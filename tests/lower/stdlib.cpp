@@ -36,7 +36,8 @@ void check_uniform(const std::map<Numbers, int>& counts, std::size_t outcomes) {
 }
 
 TEST_CASE("the library's tests pass as circuits on secrets") {
-  for (const std::string module : {"array", "math", "sort", "random", "mechanism"}) {
+  for (const std::string module :
+       {"array", "math", "linear", "sort", "table", "random", "privacy", "mechanism"}) {
     frontend::Compiled compiled = compile_path("stdlib/" + module + ".med");
     CHECK(compiled.diagnostics.render() == "");
     CHECK_FALSE(compiled.program->tests.empty());
