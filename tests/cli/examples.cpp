@@ -1,3 +1,4 @@
+#include <cmath>
 #include <filesystem>
 
 #include "tests/cli/user.hpp"
@@ -51,6 +52,21 @@ bool is_santa_draw(const Json& outputs) {
   return true;
 }
 
+/// The patients were made up with these weights, and a little scatter.
+bool is_true_model(const Json& outputs) {
+  const std::vector<double> weights{0.1, -0.3, 0.6};
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    if (std::abs(outputs[0][k].get<double>() - weights[k]) > 0.02) return false;
+  }
+  return all_output_one_of(std::vector<Json>(1, outputs[0]))(outputs);
+}
+
+bool has_linked_totals(const Json& outputs) {
+  const Json by_arm = Json::parse(
+      R"([{"linked": 6, "days": 65}, {"linked": 6, "days": 40}, {"linked": 3, "days": 12}])");
+  return outputs == Json::array({by_arm, by_arm, nullptr, nullptr, nullptr});
+}
+
 std::vector<Example> all_examples() {
   return {
       {"average_salary", "--inputs average_salary.json",
@@ -68,8 +84,11 @@ std::vector<Example> all_examples() {
            {"won": true, "price": 70}, {"won": false, "price": 70}, {"won": false, "price": 70}])")},
       {"early_stop", "", all_output("0")},
       {"first_message", "--inputs first_message.json", all_output_one_of({10, 11, 12, 13, 14})},
+      {"instant_runoff", "--inputs instant_runoff.json", all_output(R"("Cleo")")},
       {"patience", "", all_output("0")},
+      {"private_regression", "--inputs private_regression.json -D EPSILON=1000", is_true_model},
       {"ranked_ballot", "--inputs ranked_ballot.csv", all_output(R"("Prague")")},
+      {"record_linkage", "--inputs record_linkage.json", has_linked_totals},
       {"salary_survey", "--inputs salary_survey.csv",
        all_output(R"({"answers": 7, "median_from": 65000})")},
       {"secret_santa", "--inputs secret_santa.json", is_santa_draw},
