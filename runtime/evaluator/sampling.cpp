@@ -34,15 +34,18 @@ double further_tries(double count, double miss) {
   return std::log(count) / -std::log(miss) + 1 / (1 - miss);
 }
 
+bool is_zero_at(View values, std::size_t index) {
+  return values.data[index * values.words] == 0 && values[index] == scalar::zero;
+}
+
 Task<Vec> random_bits(Arithmetic& arithmetic, std::size_t count) {
   const Field& field = arithmetic.context().field();
   const Scalar half = field.inverse(field.from(2));
   Vec bits = co_await arithmetic.random(count);
-  Vec squares =
-      co_await arithmetic.reveal_product(Purpose::sampling, Vec(bits.view()), Vec(bits.view()));
+  Vec squares = co_await arithmetic.reveal_square(Purpose::sampling, bits);
   std::vector<std::size_t> signless;
   for (std::size_t index = 0; index < count; ++index) {
-    if (squares[index] == scalar::zero) signless.push_back(index);
+    if (is_zero_at(squares, index)) signless.push_back(index);
   }
   field.inverse_sqrt(squares, squares);
   field.mul(bits, bits, squares);
@@ -77,14 +80,25 @@ class Sampler {
     const std::size_t width = candidates();
     const Scalar most = scalar::sub(request_.bound, scalar::one);
     const Scalar minus_one = field_.negate(scalar::one);
-    Vec differences_above = field_.zeros(width);
-    Vec flipped = field_.vec(width);
+    // The differences above a bit are the ones of `most` there, and each row with a sign.
+    std::vector<View> terms;
+    std::vector<Scalar> signs;
+    std::uint64_t ones = 0;
+    Vec above = field_.vec(width);
     for (std::size_t bit = bits_, written = 0; written < tests_;) {
       const View row = rows.slice(--bit * width, width);
-      field_.affine(flipped, row, minus_one, scalar::one);
       const bool set = scalar::bit(most, bit);
-      if (!set) field_.add(tests.slice(written++ * width, width), differences_above, flipped);
-      field_.add(differences_above, differences_above, set ? flipped.view() : row);
+      if (!set) {
+        field_.combine(above, terms, signs);
+        terms = {above};
+        signs = {scalar::one};
+        const Span test = tests.slice(written++ * width, width);
+        field_.sub(test, above, row);
+        field_.affine(test, test, scalar::one, field_.from(ones + 1));
+      }
+      terms.push_back(row);
+      signs.push_back(set ? minus_one : scalar::one);
+      ones += set ? 1 : 0;
     }
   }
 
@@ -95,7 +109,7 @@ class Sampler {
          ++index) {
       bool passed = true;
       for (std::size_t test = 0; test < tests_; ++test) {
-        passed = passed && opened_tests[test * width + index] != scalar::zero;
+        passed = passed && !is_zero_at(opened_tests, test * width + index);
       }
       if (passed) accepted.push_back(index);
     }

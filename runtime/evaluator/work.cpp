@@ -211,6 +211,14 @@ Work WorkAnalysis::count(const Function& function, const std::vector<bool>& need
   for (Wire wire = 0; wire < wires.size(); ++wire) {
     if (needed[wire]) count_gate(function.gates, wire, wires, work);
   }
+  // Before a reveal, the secret stops of its own function are multiplied together.
+  double stops = 0;
+  for (const Effect& effect : function.effects) {
+    if (effect.kind == Effect::Kind::stop && wires[effect.guard].degree > 0) ++stops;
+    if (effect.kind != Effect::Kind::reveal) continue;
+    work.multiplications += stops;
+    work.depth += stops;
+  }
   const double gate_rounds = work.depth;
   for (const Wire wire : function.checks) {
     const Gate& check = function.gates[wire];

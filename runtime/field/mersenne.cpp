@@ -207,6 +207,46 @@ struct Arithmetic127 {
   }
 };
 
+/// Most weights are small integers of either sign, as those between the agents' points are. They
+/// need half the products and no carries.
+class Mersenne127 final : public MersenneField<Arithmetic127> {
+ public:
+  Mersenne127() : MersenneField(mersenne127) {}
+
+  void combine(Span out, std::span<const View> rows,
+               std::span<const Scalar> weights) const override {
+    std::array<Term, capacity> terms;
+    if (rows.size() > capacity) return combine_from(0, out, rows, weights);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      const std::uint64_t flip = weights[k][1] == 0 ? 0 : ~std::uint64_t{0};
+      terms[k] = {rows[k].data, flip, weights[k][0] ^ flip};
+      const bool small = weights[k][1] == flip >> 1 && terms[k].weight >> small_bits == 0;
+      if (!small) return combine_from(0, out, rows, weights);
+    }
+    generate(out, [used = std::span(terms).first(rows.size())](std::size_t i) {
+      DoubleWord low = 0, high = 0;
+      for (const Term& term : used) {
+        low += DoubleWord{term.row[2 * i] ^ term.flip} * term.weight;
+        high += DoubleWord{term.row[2 * i + 1] ^ (term.flip >> 1)} * term.weight;
+      }
+      high += low >> 64;
+      const DoubleWord bottom = (high << 64 | static_cast<std::uint64_t>(low)) & Arithmetic127::p;
+      return Arithmetic127::least_residue(bottom + (high >> 63));
+    });
+  }
+
+ private:
+  static constexpr std::size_t capacity = 256;
+  static constexpr unsigned small_bits = 55;
+
+  /// weight·row, or weight·(p − row) if `flip` is all ones.
+  struct Term {
+    const std::uint64_t* row;
+    std::uint64_t flip;
+    std::uint64_t weight;
+  };
+};
+
 }  // namespace
 
 std::shared_ptr<const Field> create_mersenne61(const LaneKernels& kernels) {
@@ -218,8 +258,6 @@ std::shared_ptr<const Field> create_mersenne61(InstructionSet instructions) {
   return std::make_shared<Portable61>(mersenne61);
 }
 
-std::shared_ptr<const Field> create_mersenne127() {
-  return std::make_shared<MersenneField<Arithmetic127>>(mersenne127);
-}
+std::shared_ptr<const Field> create_mersenne127() { return std::make_shared<Mersenne127>(); }
 
 }  // namespace medc::rt

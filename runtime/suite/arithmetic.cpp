@@ -164,4 +164,11 @@ Task<Vec> Arithmetic::reveal_product(Purpose purpose, Vec a, Vec b) {
   co_return co_await reveal(purpose, std::move(product));
 }
 
+Task<Vec> Arithmetic::reveal_square(Purpose purpose, View a) {
+  if (!local_products()) return reveal_product(purpose, Vec(a), Vec(a));
+  Vec squares = context_.field().vec(a.size);
+  context_.field().mul(squares, a, a);
+  return reveal_unreduced(purpose, std::move(squares));
+}
+
 }  // namespace medc::rt

@@ -51,6 +51,7 @@ class Arithmetic {
   Task<Vec> reveal_unreduced(Purpose purpose, Vec products);
   Task<Vec> multiply(Vec a, Vec b);
   Task<Vec> reveal_product(Purpose purpose, Vec a, Vec b);
+  Task<Vec> reveal_square(Purpose purpose, View a);
 
  private:
   /// Adds a uniform polynomial of degree 2t and opens the sum, in slices. With `keep_secret` the

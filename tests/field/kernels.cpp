@@ -118,8 +118,9 @@ TEST_CASE("lazy sums of the largest terms do not overflow") {
     largest.span().fill(minus_one(field));
     CHECK(field.dot(largest, largest) == field.from(1000));
     const Scalar small = field.from((1 << 23) - 1);
-    for (const Scalar& weight :
-         {minus_one(field), small, field.negate(small), field.negate(field.from((1 << 23) + 1))}) {
+    const Scalar medium = field.from((std::uint64_t{1} << 55) - 1);
+    for (const Scalar& weight : {minus_one(field), small, field.negate(small), medium,
+                                 field.negate(medium), field.negate(field.from((1 << 23) + 1))}) {
       for (const std::size_t count : {64, 256, 257}) {
         INFO(named.name, ", ", count, " rows");
         std::vector<Vec> rows(count);
