@@ -119,7 +119,9 @@ TEST_CASE("discrete_laplace is within 2^-40 of its law, and its draws fit it") {
 }
 
 TEST_CASE("discrete_gaussian is within 2^-40 of its law, and its draws fit it") {
-  for (const auto& [sigma, steps] : {std::pair("0.6", 0), {"7.99", 0}, {"8", 1}, {"200.1", 5}}) {
+  for (const auto& trial : {std::pair("0.6", 0), {"7.99", 0}, {"8", 1}, {"200.1", 5}}) {
+    const std::string sigma = trial.first;
+    const int steps = trial.second;
     CAPTURE(sigma);
     Calls calls = sampler("discrete_gaussian", sigma, noise_draws);
     const auto tails = chances_named(calls, "TAILS");

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 // It declares its functions on `intmax_t` only after <cstdint>.
 #include <mpfr.h>
@@ -176,9 +177,9 @@ TEST_CASE("sums of products are exact and truncated once, in every shape") {
                  {{sum, "[inner(columns[0], y)]"},
                   {sum, "matvec(columns, y)"},
                   {sum, "matvec(a, [-1.25, 3])"},
-                  {"[" + sum + "; 2]", "matmul(columns, a)"},
-                  {"[" + sum + "; 1]", "matmul(a, [[-1.25], [3]])"},
-                  {"[" + sum + "; 2]", "transpose(columns)"}},
+                  {fmt::format("[{}; 2]", sum), "matmul(columns, a)"},
+                  {fmt::format("[{}; 1]", sum), "matmul(a, [[-1.25], [3]])"},
+                  {fmt::format("[{}; 2]", sum), "transpose(columns)"}},
                  "let columns = transpose(a);",
                  "import std.linear;"});
     for (const std::size_t length : layout.lengths) {
@@ -219,6 +220,7 @@ std::vector<std::vector<Real>> inverse_of(const Column& entries, std::size_t siz
 
 void check_solution(const Column& a, const Column& b, const Column& x, int fraction) {
   const std::size_t size = b.size();
+  CAPTURE(size);
   const auto inverse = inverse_of(a, size, fraction);
   std::vector<Real> exact(size);
   double condition = 0;
@@ -241,7 +243,6 @@ void check_solution(const Column& a, const Column& b, const Column& x, int fract
 
 TEST_CASE("solve keeps to its stated error, for equations of any scale") {
   for (const auto& [size, bits, fraction] : {std::array{1, 32, 16}, {3, 64, 32}, {6, 32, 16}}) {
-    CAPTURE(size);
     const std::string type = fmt::format("fixed<{}, {}>", bits, fraction);
     Calls calls({Shape::array,
                  static_cast<std::size_t>(size),
