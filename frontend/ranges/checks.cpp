@@ -194,13 +194,32 @@ FieldDemand demand_of(const ir::Program& program, const std::vector<ir::RoutineI
   return demand;
 }
 
+/// What the field must exceed for an agent to read the message. The prime decides the results of a
+/// program that has a `field`, so there it follows from the message's type alone.
+BigInt spread_of_message(const ir::Program& program, const ir::Expr& message) {
+  const auto is_field = [](const Type& type) { return type.kind == Type::Kind::field; };
+  if (message.op != ExprOp::structure || program.header.prime_is_fixed ||
+      std::ranges::any_of(program.types, is_field)) {
+    return widest_spread(program, message.type);
+  }
+  BigInt spread;
+  for (const ir::ExprId id : message.operands) {
+    const ir::Expr& member = program[id];
+    const bool is_natural =
+        program[innermost(program.types, member.type)].kind == Type::Kind::unsigned_integer;
+    spread = std::max(spread, is_natural ? member.range.hi : widest_spread(program, member.type));
+  }
+  return spread;
+}
+
 FieldDemand demand_of_mediator(const ir::Program& program,
                                const ReachableExprs::Filter& is_static) {
   const ir::Role& mediator = program.mediator;
   FieldDemand demand = demand_of(program, handlers_of(mediator), is_static, is_static);
   for (const ir::StmtId id : stmts_of_role<ir::Send>(program, mediator)) {
-    const TypeId type = program.messages[std::get<ir::Send>(program[id].action).kind];
-    const BigInt spread = widest_spread(program, type);
+    const ir::Expr& message = program[std::get<ir::Send>(program[id].action).message];
+    const TypeId type = message.type;
+    const BigInt spread = spread_of_message(program, message);
     if (spread > demand.spread) {
       demand = {spread, "a member of '" + program[type].name + "'", program[id].location};
     }
