@@ -64,6 +64,18 @@ Scalar random_leaf(const Type& type, sim::Dice& dice) {
   }
 }
 
+void append_random(const Types& types, TypeId id, sim::Dice& dice, Value& out) {
+  const Type& type = types[id];
+  const std::size_t end = out.size() + type.leaves;
+  if (type.is_scalar()) out.push_back(random_leaf(type, dice));
+  for (const Member& member : type.members) append_random(types, member.type, dice, out);
+  if (!type.has_elements()) return;
+  const std::uint64_t count = type.is_list() ? dice.below(type.length + 1) : type.length;
+  if (type.is_list()) out.push_back({count});
+  for (std::uint64_t i = 0; i < count; ++i) append_random(types, type.element, dice, out);
+  out.resize(end);
+}
+
 }  // namespace
 
 std::string Case::command() const {
@@ -92,11 +104,8 @@ sim::Script example_script(const Case& wanted) {
 sim::Script random_script(const Protocol& protocol, sim::Dice& dice) {
   sim::Script script;
   for (AgentId agent = 0; agent < protocol.settings().n; ++agent) {
-    Value& inputs = script.inputs.emplace_back();
-    const TypeId type = protocol.schema.group_of(agent).inputs_type;
-    for (const Type* leaf : medc::leaves(protocol.schema.types, type)) {
-      inputs.push_back(random_leaf(*leaf, dice));
-    }
+    append_random(protocol.schema.types, protocol.schema.group_of(agent).inputs_type, dice,
+                  script.inputs.emplace_back());
     if (!protocol.schema.events.empty()) script.events.push_back({{Message{}, 1}});
   }
   return script;
