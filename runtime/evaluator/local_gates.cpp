@@ -4,6 +4,7 @@
 
 #include "runtime/evaluator/moves.hpp"
 #include "runtime/field/polynomial.hpp"
+#include "runtime/field/prefix_sums.hpp"
 #include "runtime/field/scalar.hpp"
 
 namespace medc::rt {
@@ -137,23 +138,6 @@ void count_from(const Field& field, Span out, std::uint64_t first) {
     return;
   }
   for (std::size_t i = 0; i < out.size; ++i) out.set(i, field.from(first + i));
-}
-
-/// Replaces each element by the sum of those before it.
-void sum_prefixes(const Field& field, Span values) {
-  if (values.words > 1) {
-    Scalar sum{};
-    for (std::size_t i = 0; i < values.size; ++i) {
-      values.set(i, std::exchange(sum, field.add(sum, View(values)[i])));
-    }
-    return;
-  }
-  const std::uint64_t prime = field.prime()[0];
-  std::uint64_t sum = 0;
-  for (std::size_t i = 0; i < values.size; ++i) {
-    const std::uint64_t next = std::exchange(values.data[i], sum);
-    sum = sum >= prime - next ? sum - (prime - next) : sum + next;
-  }
 }
 
 Vec value_of(const Field& field, Vertex& vertex) {

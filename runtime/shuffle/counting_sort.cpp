@@ -7,6 +7,7 @@
 
 #include "runtime/shuffle/counting_sort.hpp"
 
+#include "runtime/field/prefix_sums.hpp"
 #include "runtime/field/scalar.hpp"
 
 namespace medc::rt {
@@ -58,25 +59,6 @@ Task<Vec> shared_powers(Arithmetic& arithmetic, View digits, std::size_t values)
   co_return lanes;
 }
 
-/// Replaces each element by `total` plus those before it, and adds them all to `total`.
-void running_sums(const Field& field, Span elements, Scalar& total) {
-  if (field.words() > 1) {
-    for (std::size_t index = 0; index < elements.size; ++index) {
-      const Scalar element = View(elements)[index];
-      elements.set(index, std::exchange(total, field.add(total, element)));
-    }
-    return;
-  }
-  const std::uint64_t prime = field.prime()[0];
-  std::uint64_t sum = total[0];
-  for (std::uint64_t& element : std::span(elements.data, elements.size)) {
-    const std::uint64_t room = prime - element;
-    element = sum;
-    sum = sum - room + (sum < room ? prime : 0);
-  }
-  total[0] = sum;
-}
-
 /// What each power of an entry's digit is multiplied by, for one block of entries after another.
 class PlaceWeights {
  public:
@@ -107,7 +89,7 @@ class PlaceWeights {
     block_.assign(1, ones_.view(0, out.size));
     for (const View lane : lanes_) block_.push_back(lane.slice(start, out.size));
     field_.combine(out, block_, equality_[k]);
-    running_sums(field_, out, totals_[k]);
+    totals_[k] = sum_prefixes(field_, out, totals_[k]);
   }
 
  private:

@@ -226,10 +226,12 @@ TEST_CASE("a shuffle that is longer than a slice, a chunk or a pass goes in boun
 
 TEST_CASE("ranks are those of a stable sort, in spite of cheaters") {
   std::vector<Setting> settings = shuffling_suites;
-  settings.insert(settings.end(), {{computational, {9, 2, 2}, mersenne127},
-                                   {perfect, {5, 1, 1}, Scalar{7}},
-                                   {computational, {5, 1, 1}, Scalar{0xffff'ffff'ffff'ffc5}},
-                                   {perfect, {1, 0, 0}, Scalar{2}}});
+  settings.insert(settings.end(),
+                  {{computational, {9, 2, 2}, mersenne127},
+                   {perfect, {5, 1, 1}, Scalar{7}},
+                   {computational, {5, 1, 1}, Scalar{~0ULL - 18, ~0ULL, ~0ULL, ~0ULL >> 1}},
+                   {computational, {5, 1, 1}, Scalar{0xffff'ffff'ffff'ffc5}},
+                   {perfect, {1, 0, 0}, Scalar{2}}});
   for (std::size_t seed = 0; seed < settings.size(); ++seed) {
     CAPTURE(seed);
     Shufflers cluster(settings[seed], seed);
