@@ -42,8 +42,8 @@ constexpr auto remedies = std::to_array<Remedy>({
     {"shift",
      {"shift"},
      "dropping low bits, as each `fixed` product does",
-     "Truncate a sum once and not each product: `inner` and `matvec` of std.linear do. Or keep "
-     "scaled integers, and shift at the end."},
+     "Truncate a sum once and not each product: `inner` and `matvec` of std.linear do. A type with "
+     "fewer bits makes each truncation cheaper, and scaled integers need none."},
     {"divide",
      {"divide"},
      "a division",

@@ -77,7 +77,7 @@ std::vector<bool> needed_given(const Function& function, const Bits& bits,
     // To learn that a `reveal` gives 0, the agents must compute what it opens.
     const bool is_settled =
         gates[wire].op == Op::reveal ? bits[operands[0]] == Bit::zero : bits[wire] != Bit::unknown;
-    if (!needed[wire] || is_settled) continue;
+    if (!needed[wire] || is_settled || gates[wire].op == Op::entries) continue;
     const Bit choice = gates[wire].op == Op::select ? bits[operands[0]] : Bit::unknown;
     const std::size_t skipped = choice == Bit::zero ? 1 : 2;
     for (std::size_t i = 0; i < operands.size(); ++i) {

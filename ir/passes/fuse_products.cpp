@@ -3,9 +3,13 @@
 // `product`s and the wire gets a `reduce`. No effect, store or check is ready later than it was.
 //
 //   total(mul(a, b))   becomes   reduce(total(product(a, b)))
+//
+// A table of products may also have several readers, if each of them narrows it by itself, as when
+// a sum begins with the first entry and adds the rest.
 
 #include <algorithm>
 
+#include "contract/base/saturating.hpp"
 #include "contract/circuit/analysis.hpp"
 #include "ir/passes/pipeline.hpp"
 #include "ir/passes/rewriter.hpp"
@@ -23,6 +27,7 @@ class Fuser {
         rounds_(own_rounds(settings, gates_)),
         depth_(depths(settings, gates_)),
         trees_(gates_.size()),
+        shared_(find_shared()),
         deferred_(gates_.size()),
         reduces_(gates_.size()) {}
 
@@ -63,6 +68,35 @@ class Fuser {
            (op == Op::mul && !interactive_[wire]);
   }
 
+  /// Whether the reader is linear, and takes no other secret and nothing that comes later.
+  bool only_passes_on(Wire reader, Wire wire) const {
+    return is_linear(reader) && std::ranges::all_of(gates_.operands(reader), [&](Wire other) {
+             return other == wire ||
+                    (gates_[other].secrecy != Secrecy::secret && depth_[other] < depth_[wire]);
+           });
+  }
+
+  std::vector<bool> find_shared() const {
+    // For each wire, the fewest elements that it takes to open all that its readers make of it.
+    std::vector<std::uint64_t> later(gates_.size());
+    for (const Wire root : roots(function_)) later[root] = countless;
+    std::vector<bool> shared(gates_.size());
+    for (Wire wire = gates_.size(); wire-- > 0;) {
+      const Gate& gate = gates_[wire];
+      if (gate.op == Op::entries) continue;
+      const bool narrows = later[wire] > 0 && later[wire] < gate.elements();
+      const bool has_one_reader = readers_[wire] != no_wire;
+      shared[wire] =
+          narrows && !has_one_reader && gate.is_table() && gate.op == Op::mul && interactive_[wire];
+      const std::uint64_t fewest = narrows && has_one_reader ? later[wire] : gate.elements();
+      for (const Wire operand : gates_.operands(wire)) {
+        later[operand] =
+            saturated_sum(later[operand], only_passes_on(wire, operand) ? fewest : countless);
+      }
+    }
+    return shared;
+  }
+
   bool joins_reader(Wire wire) const {
     return trees_[wire].openings > 0 && readers_[wire] != no_wire && is_linear(readers_[wire]);
   }
@@ -74,7 +108,8 @@ class Fuser {
     }
     Tree tree;
     for (const Wire operand : gates_.operands(wire)) {
-      const bool joins = readers_[operand] == wire && joins_reader(operand);
+      const bool joins =
+          shared_[operand] ? op != Op::entries : readers_[operand] == wire && joins_reader(operand);
       if (joins) {
         tree.openings += std::min(trees_[operand].openings, gates_[operand].elements());
       }
@@ -86,7 +121,7 @@ class Fuser {
 
   /// Readers are decided first, and have set the round by which they need this wire.
   void decide(Wire wire, std::vector<std::uint32_t>& deadline) {
-    const bool inside = joins_reader(wire) && deferred_[readers_[wire]];
+    const bool inside = shared_[wire] || (joins_reader(wire) && deferred_[readers_[wire]]);
     reduces_[wire] = !inside && gates_[wire].elements() < trees_[wire].openings &&
                      trees_[wire].local_depth < deadline[wire];
     deferred_[wire] = inside || reduces_[wire];
@@ -103,6 +138,7 @@ class Fuser {
   std::vector<std::uint32_t> rounds_;
   std::vector<std::uint32_t> depth_;
   std::vector<Tree> trees_;
+  std::vector<bool> shared_;    ///< The multiplications that join each of several readers.
   std::vector<bool> deferred_;  ///< Its multiplications wait for a later `reduce`.
   std::vector<bool> reduces_;
 };

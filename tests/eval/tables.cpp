@@ -92,7 +92,7 @@ mediator { on In(m) {
   let w = (m.y * m.z) as u16;
   let q = m.y / m.z;
   let s = sort(m.a);
-  send Out { u, v, w, q, b: true, s } to 0;
+  send Out { u, v, w, q, b: true, s } to 0; stop;
 } }
 )");
   const Json report = reads("medc info causes.med");

@@ -178,7 +178,7 @@ class FunctionMaker {
     const Wire b = operand(entries, roll(2) == 0 ? 1 : lanes);
     const Wire at = roll(2) == 0 ? small(Secrecy::opened) : builder_.positions(count());
     const Op arithmetic = std::array{Op::add, Op::sub, Op::mul}[roll(3)];
-    switch (roll(18)) {
+    switch (roll(19)) {
       case 0:
         return builder_.table({{wire(6), 0, 2, 1, 1}, {wire(1)}}, 4 + roll(2));
       case 1:
@@ -216,6 +216,12 @@ class FunctionMaker {
         return builder_.resize(builder_.mul(a, b), roll(2) == 0 ? entries : count());
       case 16:
         return builder_.count_of(builder_.add(a, b)).count;
+      case 17: {
+        const Wire products = builder_.mul(a, b);
+        const Wire first = builder_.take(small(Secrecy::opened), products);
+        return builder_.add(first,
+                            builder_.total(builder_.take(builder_.positions(count()), products)));
+      }
       default:
         return builder_.elementwise(arithmetic, {a, b});
     }
