@@ -18,11 +18,12 @@ std::optional<std::uint32_t> width_of_slot(const Module& module, const std::vect
 
 /// The name of the gadget that computes a word, as docs/ir.md lists it. It is empty where that
 /// takes a gate or two, or only moves bits.
-std::string_view gadget_for(WordOp op, const Form& form) {
+std::string_view gadget_for(const Word& word, const Form& form) {
   if (!form.secret) return "";
+  if (word.context.indexes) return "index";
   const bool on_bits = form.method == Method::bits;
   const bool in_field = form.method == Method::lookup || form.method == Method::masked;
-  switch (op) {
+  switch (word.op) {
     case WordOp::less:
       return "compare";
     case WordOp::equal:
@@ -74,7 +75,7 @@ class BodyExpander {
     for (std::uint32_t batch = 0; batch < batches_.size(); ++batch) {
       const WordId first = batches_[batch][0];
       const Word& word = module_.graph[first];
-      gates_.set_mark(marker_.mark(gadget_for(word.op, forms_[first]), batches_[batch]));
+      gates_.set_mark(marker_.mark(gadget_for(word, forms_[first]), batches_[batch]));
       at(word.context.site, [&] { expander.expand(batch); });
     }
     gates_.set_mark(0);

@@ -203,11 +203,14 @@ Cells Sequences::element(const Columns& columns, Run index) {
     const Run at = position(index, columns.axis);
     return each(columns.cells, [&](Run column) { return words_.take(at, column); });
   }
+  words_.context().indexes = true;
   const Run flags = words_.one_hot_table(index, columns.axis);
-  return each(columns.cells, [&](Run column) {
+  Cells found = each(columns.cells, [&](Run column) {
     const Run chosen = words_.along(words_.select(flags, column, words_.zero()), columns.axis);
     return words_.narrow(words_.total(chosen, columns.axis), hull(words_.range(column), {0, 0}));
   });
+  words_.context().indexes = false;
+  return found;
 }
 
 Cells Sequences::put(Run at, std::span<const Cell> value, std::span<const Cell> columns) {
@@ -220,6 +223,7 @@ Columns Sequences::with_element(Columns columns, Run index, const Cells& value, 
   if (value.empty()) return columns;
   const Run held = words_.is_public(columns.count) ? words_.one() : holds(columns.count, index);
   const bool is_public = words_.is_public(index);
+  words_.context().indexes = !is_public;
   const Run at = is_public ? position(index, columns.axis)
                            : words_.both(held, words_.one_hot_table(index, columns.axis));
   columns.cells = words_.map({value, old, columns.cells}, [&](std::span<const Run> runs) {
@@ -232,6 +236,7 @@ Columns Sequences::with_element(Columns columns, Run index, const Cells& value, 
     const Run sum = words_.add(runs[2], words_.select(at, *step, words_.zero()));
     return words_.narrow(sum, hull(words_.range(runs[0]), words_.range(runs[2])));
   });
+  words_.context().indexes = false;
   return columns;
 }
 

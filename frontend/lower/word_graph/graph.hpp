@@ -134,6 +134,7 @@ struct Context {
   std::uint32_t region = 0;  ///< An index into `Graph::regions`.
   /// The innermost one that the user wrote, so for the standard library's work its call.
   ir::ExprId expression = no_expression;
+  bool indexes = false;  ///< It reads or writes a table at a secret index.
 };
 
 struct Site {
