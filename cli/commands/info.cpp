@@ -125,8 +125,9 @@ void print_estimate(const backend::Estimate& estimate, double latency_ms) {
       fmt::format("Estimated time at {:g} ms a message delay, computation apart", latency_ms));
   TextTable table("<>>");
   const auto add = [&](const std::string& what, double rounds) {
+    const std::uint64_t delays = saturated_count(rounds);
     table.add({what, duration_text(rounds * latency_ms / 1000),
-               "about " + count_text(saturated_count(rounds), "delay")});
+               (delays == countless ? "" : "about ") + count_text(delays, "delay")});
   };
   add("a run with " + counted(static_cast<std::uint64_t>(estimate.messages), "message"),
       estimate.rounds);

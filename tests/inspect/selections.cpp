@@ -42,7 +42,7 @@ Figures sum_of_boxes(const std::string& drawing) {
   for (std::string line; std::getline(lines, line);) {
     if (line.starts_with("  subgraph")) runs = 1;
     if (line.starts_with("    label=") && line.find(" times") != std::string::npos) {
-      runs = std::stoull(line.substr(line.find(", ") + 2));
+      runs = std::stoull(line.substr(line.rfind(", ", line.find(" times")) + 2));
     }
     if (line.find("[label=") == std::string::npos || line.find("\\n") == std::string::npos)
       continue;
