@@ -77,7 +77,7 @@ constexpr std::uint64_t notable_part = 10;
 /// Less than this takes no time that anyone would notice.
 constexpr std::uint64_t least_notable_work = 1'000;
 constexpr std::uint64_t least_notable_depth = 20;
-constexpr std::size_t text_width = 94;
+constexpr std::size_t advice_width = 94;
 
 const Remedy* remedy_for(std::string_view source) {
   const auto found = std::ranges::find_if(remedies, [&](const Remedy& remedy) {
@@ -218,7 +218,7 @@ void Advice::print() const {
                              share));
       if (!explained.insert(cause.name).second) continue;
       TextTable table("<<");
-      table.add_lines("", wrapped(std::string(cause.instead), text_width), Style::faint);
+      table.add_lines("", wrapped(std::string(cause.instead), advice_width), Style::faint);
       table.print();
     }
   }
