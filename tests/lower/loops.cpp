@@ -38,6 +38,9 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
      "for i in 0..k / 2 { out[2 * i] = m.x[i]; out[2 * i + 1] = out[2 * i] + 1; }"},
     {"writes that meet, of which the last wins", LoopForm::wide,
      "for i in 0..L { out[i / 3] = m.x[i]; }"},
+    {"heavy work into a short array", LoopForm::wide,
+     "var y: [u8; 200]; for i in 0..k % 200 { y[i] = m.x[i] / 3; y[i] ^= 5; } out = (y as [u8; L]) "
+     "as [u16; L];"},
     {"a short histogram", LoopForm::wide,
      "var h = [0; 5]; for v in m.x { h[v % 8] += 1; } r = h[0] + 1000 * h[4];"},
     {"a short inner loop with a public bound", LoopForm::wide,

@@ -128,6 +128,8 @@ class Executor {
     std::set<ir::VariableId> changed = {};  ///< Of those that are declared outside it.
     std::set<ir::VariableId> pushed = {};
     std::set<ir::VariableId> used = {};  ///< Read or assigned.
+    /// Those that it assigns at an index computed from its counter, and from no array.
+    std::set<ir::VariableId> walked = {};
   };
 
   /// The parts of a value that a chain of members and indices may refer to. With an index that is
@@ -186,6 +188,8 @@ class Executor {
 
   // Parts of sequences and structures.
   Cells read_part(ir::ExprId id);
+  /// The table that stands for a short array while a wide loop walks it, if one does.
+  std::optional<Columns> stand_in(ir::VariableId array);
   bool is_looked_up(std::span<const Cell> array, TypeId type, Run index);
   void index_into(Candidates& candidates, TypeId array, Run index, bool fits);
   Cells read(std::span<const Cell> whole, const Candidates& candidates, TypeId type);

@@ -37,6 +37,17 @@ std::uint32_t room_of_end(const ir::Program& program, const ir::For& loop) {
   return program[program[program[loop.hi].operands[0]].type].length;
 }
 
+bool walks(const ir::Program& program, const ir::Assign& assign, ir::VariableId counter) {
+  if (assign.path.empty() || !assign.path[0].element) return false;
+  bool has_counter = false;
+  bool reads_array = false;
+  for_each_expr(program, *assign.path[0].element, [&](ir::ExprId id) {
+    has_counter |= program[id].op == ir::ExprOp::variable && program[id].variable() == counter;
+    reads_array |= program[id].op == ir::ExprOp::element;
+  });
+  return has_counter && !reads_array;
+}
+
 }  // namespace
 
 const Executor::LoopFacts& Executor::facts_of(const ir::For& loop) {
@@ -49,7 +60,10 @@ const Executor::LoopFacts& Executor::facts_of(const ir::For& loop) {
   for_each_stmt(program_, loop.body, [&](ir::StmtId id) {
     const auto& action = program_[id].action;
     if (const auto* declare = std::get_if<ir::Declare>(&action)) declared.insert(declare->variable);
-    if (const auto* assign = std::get_if<ir::Assign>(&action)) facts.used.insert(assign->variable);
+    if (const auto* assign = std::get_if<ir::Assign>(&action)) {
+      facts.used.insert(assign->variable);
+      if (walks(program_, *assign, loop.counter)) facts.walked.insert(assign->variable);
+    }
     if (const auto* push = std::get_if<ir::Push>(&action)) facts.pushed.insert(push->variable);
     facts.sends |=
         std::holds_alternative<ir::Send>(action) || std::holds_alternative<ir::Stop>(action);

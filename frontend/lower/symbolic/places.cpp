@@ -22,6 +22,9 @@ Cells Executor::read_part(ir::ExprId id) {
   } else {
     whole = computed = evaluate(id);
   }
+  std::optional<Columns> walked;
+  if (program_[id].op == ir::ExprOp::variable) walked = stand_in(program_[id].variable());
+  if (walked && steps.empty()) throw NotWide{};
   if (steps.empty()) return {whole.begin(), whole.end()};
 
   Candidates candidates;
@@ -34,6 +37,10 @@ Cells Executor::read_part(ir::ExprId id) {
     }
     const Attribution attribution(*this, step.operands[1]);
     const Run index = Run::of(evaluate(step.operands[1])[0]);
+    if (walked) {
+      whole = computed = sequences_.element(*std::exchange(walked, {}), index);
+      continue;
+    }
     const bool is_table = shapes_.is_table(type);
     if (const BigInt* known = words_.value_of(index);
         !is_table && known != nullptr && *known >= 0 && *known < program_[type].length) {
@@ -58,6 +65,13 @@ Cells Executor::read_part(ir::ExprId id) {
   return read(whole, candidates, type);
 }
 
+std::optional<Columns> Executor::stand_in(ir::VariableId array) {
+  for (const WideLoop* loop : wide_loops_) {
+    if (loop->walks(array)) return loop->columns_of(array);
+  }
+  return std::nullopt;
+}
+
 /// Whether a short array is better made a table, for all the iterations of a wide loop to read.
 bool Executor::is_looked_up(std::span<const Cell> array, TypeId type, Run index) {
   return words_.varies(index) && words_.is_public(index) && !shapes_.has_table(type) &&
@@ -66,7 +80,8 @@ bool Executor::is_looked_up(std::span<const Cell> array, TypeId type, Run index)
 
 void Executor::count_index(TypeId table, Run index) {
   const std::uint32_t length = program_[table].length;
-  if (program_[table].is_list() || words_.value_of(index) == nullptr) return;
+  if (program_[table].is_list() || !shapes_.is_table(table) || words_.value_of(index) == nullptr)
+    return;
   const std::size_t many = std::max<std::size_t>(4 * limits::short_length, length / 2);
   if (++constant_indices_[length] > many) throw BetterFlat{length};
 }
@@ -123,6 +138,8 @@ Cells Executor::read(std::span<const Cell> whole, const Candidates& candidates, 
 Executor::Place Executor::find_place(ir::VariableId variable, std::span<const ir::PlaceStep> path) {
   assignment_sites_[index_of(variable)] = words_.context().site;
   Place place{program_[variable].type};
+  const bool is_walked = stand_in(variable).has_value();
+  if (is_walked && path.empty()) throw NotWide{};
   for (const ir::PlaceStep& step : path) {
     const Type& whole = program_[place.type];
     if (!step.element) {
@@ -132,7 +149,7 @@ Executor::Place Executor::find_place(ir::VariableId variable, std::span<const ir
     }
     const Attribution attribution(*this, *step.element);
     const Run index = Run::of(evaluate(*step.element)[0]);
-    if (shapes_.is_table(place.type)) {
+    if (shapes_.is_table(place.type) || (is_walked && !place.table)) {
       count_index(place.type, index);
       place.table = place.type;
       place.tables = std::exchange(place.parts, {});
@@ -176,8 +193,11 @@ void Executor::write_entry(ir::VariableId variable, const Place& place, const Ce
   }
   for (std::size_t i = 0; i < place.tables.offsets.size(); ++i) {
     const std::uint32_t offset = place.tables.offsets[i];
-    const Columns table = sequences_.open(
-        variables_[variable].subspan(offset, shapes_.size(*place.table)), *place.table);
+    const std::optional<Columns> walked = stand_in(variable);
+    const Columns table =
+        walked ? *walked
+               : sequences_.open(variables_[variable].subspan(offset, shapes_.size(*place.table)),
+                                 *place.table);
     const Cells old = sequences_.element(table, place.index);
     Cells element = old;
     write(old, place, value, [&](std::uint32_t at, std::span<const Cell> cells) {
@@ -185,7 +205,8 @@ void Executor::write_entry(ir::VariableId variable, const Place& place, const Ce
     });
     if (!place.tables.flags.empty()) element = words_.select(place.tables.flags[i], element, old);
     const Columns written = sequences_.with_element(table, place.index, element, old);
-    variables_.write(variable, offset, sequences_.close(written, *place.table));
+    variables_.write(variable, offset,
+                     walked ? written.cells : sequences_.close(written, *place.table));
   }
 }
 

@@ -88,9 +88,34 @@ WideLoop::WideLoop(Executor& executor, const Executor::Iterations& iterations)
   }
 }
 
+Columns WideLoop::columns_of(ir::VariableId array) const {
+  const Type& type = executor_.program_[executor_.program_[array].type];
+  const auto columns = executor_.variables_[array].first(executor_.shapes_.size(type.element));
+  const Run count = words_.constant(type.length);
+  return {count, words_.axis(count), {columns.begin(), columns.end()}};
+}
+
+void WideLoop::walk(ir::VariableId array) {
+  const TypeId type = executor_.program_[array].type;
+  const Cells columns = executor_.sequences_.open(executor_.variables_[array], type).cells;
+  for (Part& part : executor_.shapes_.parts_of(executor_.program_[type].element)) {
+    part.table = type;
+    Carried& carried = carried_.emplace_back(Carried{array, part, cells_at(columns, part)});
+    carried.entry = words_.map({carried.initial},
+                               [&](std::span<const Run> runs) { return words_.carried(runs[0]); });
+  }
+  walked_.insert(array);
+}
+
 void WideLoop::carry(ir::VariableId id) {
   const ir::Variable& variable = executor_.program_[id];
   executor_.spend(executor_.shapes_.size(variable.type));
+  if (executor_.stand_in(id)) throw NotWide{};
+  // An array that is shorter than the loop is more likely to hold totals.
+  if (facts_.walked.contains(id) && !executor_.shapes_.has_table(variable.type) &&
+      executor_.program_[variable.type].length >= graph_.axes[axis_].length) {
+    return walk(id);
+  }
   Run count;
   for (const Part& part : executor_.shapes_.parts_of(variable.type)) {
     Carried carried{id, part, cells_at(executor_.variables_[id], part)};
@@ -316,6 +341,10 @@ bool WideLoop::run_body() {
     write(carried, carried.part.table
                        ? words_.map({carried.initial, carried.entry, carried.last}, whole)
                        : carried.last);
+  }
+  for (const ir::VariableId array : walked_) {
+    variables.write(array, 0,
+                    executor_.sequences_.close(columns_of(array), executor_.program_[array].type));
   }
   join_draws(body.effects, first_effect);
   finish_pushes();

@@ -23,6 +23,9 @@ class WideLoop {
 
   AxisId axis() const { return axis_; }
   bool changes(ir::VariableId variable) const { return facts_.changed.contains(variable); }
+  /// Whether the variable is a short array whose first cells are columns until the loop has ended.
+  bool walks(ir::VariableId variable) const { return walked_.contains(variable); }
+  Columns columns_of(ir::VariableId array) const;
 
   struct List {
     ir::VariableId variable{};
@@ -53,6 +56,7 @@ class WideLoop {
   WideLoop(Executor& executor, const Executor::Iterations& iterations);
 
   void carry(ir::VariableId variable);
+  void walk(ir::VariableId array);
   bool run_body();
   /// The value before each iteration, or after the last. Unless that can be told, it is `entry`.
   Run solve(const Carried& carried, std::span<const Run> initial_entry_exit, bool is_last);
@@ -72,6 +76,7 @@ class WideLoop {
   AxisId axis_;
   WordId first_word_;
   std::vector<Carried> carried_;
+  std::set<ir::VariableId> walked_;
   std::map<List, std::vector<Pushed>> pushes_;
   std::vector<bool> unknown_;  ///< From `first_word_` on: it depends on a `carried` number.
   std::map<Run, std::optional<Run>> steps_;
