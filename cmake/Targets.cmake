@@ -29,7 +29,7 @@ function(medc_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MEDC_WERROR}>:-Werror>)
   # A switch with no default must name every case. That is how a new gate or type is not forgotten.
-  target_compile_options(${target} PRIVATE -Wswitch)
+  target_compile_options(${target} PRIVATE -Werror=switch)
   medc_omit_build_paths(${target})
   # GCC 12 sees overlapping copies in correct uses of std::string.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
