@@ -41,6 +41,8 @@ inline constexpr std::size_t shown_text =
 inline constexpr std::size_t short_length = 256;
 /// Nor is a shorter loop whose iterations come to more operations than this.
 inline constexpr std::size_t unrolled_operations = 30'000;
+/// The longest array that all iterations of a loop can index by a secret at once.
+inline constexpr std::size_t looked_up_length = 4'096;
 
 inline constexpr std::size_t unrolled_steps = std::size_t{1} << 24;  ///< Expressions evaluated.
 inline constexpr std::size_t cells_per_step = 16;  ///< Moving so many scalars counts as a step.

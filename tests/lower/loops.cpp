@@ -43,6 +43,11 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
      "as [u16; L];"},
     {"a short histogram", LoopForm::wide,
      "var h = [0; 5]; for v in m.x { h[v % 8] += 1; } r = h[0] + 1000 * h[4];"},
+    {"a long histogram", LoopForm::wide,
+     "var h = [0; 400]; for i in 0..k { h[m.x[i] + i] += 1; } r = h[200] + 1000 * h[m.k];"},
+    {"flags that are only set or only cleared", LoopForm::wide,
+     "var small = true; var seen = m.k > 250; for i in 0..k { out[i] = small + 2 * seen;"
+     "small = small && m.x[i] < 250; if m.x[i] == m.k { seen = true; } } r = small + 2 * seen;"},
     {"a short inner loop with a public bound", LoopForm::wide,
      "for i in 0..L { for j in 0..i % 3 { out[i] += m.x[i + j]; } }"},
     {"pushes under a public condition", LoopForm::wide,
@@ -59,6 +64,10 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
     {"a recurrence", LoopForm::kept, "for i in 0..k { r = (r * 3 + m.x[i]) % 1024; }"},
     {"a neighbour that was just written", LoopForm::kept,
      "out = m.x; for i in 1..k { out[i] = (out[i] + out[i - 1]) as u8; }"},
+    {"a flag that is set and cleared", LoopForm::kept,
+     "var odd = false; for i in 0..k { if m.x[i] > 99 { odd = !odd; } out[i] = odd; }"},
+    {"a write that is read and then undone", LoopForm::kept,
+     "out = m.x; for i in 0..k { let old = out; out[i] = 999; r += out[i + 1]; out = old; }"},
     {"a secret break", LoopForm::kept,
      "for i in 0..k { if m.x[i] > 250 { break; } r += 1; out[i] = 2; }"},
     {"a revealed break", LoopForm::kept,
@@ -144,6 +153,30 @@ TEST_CASE("a loop may run more often than any circuit could be long") {
        .answer = "y",
        .body = "var y = m.x; for i in 0..1_000_000_000_000 { y = y * y + 1; }"});
   CHECK(function.cost().mul == 1'000'000'000'000);
+}
+
+TEST_CASE("the iterations of a long loop share their rounds, unless they wait for each other") {
+  const auto function_with = [](const std::string& body) {
+    return Function({.inputs = "x: [u8; 2000]", .outputs = "r: u16", .answer = "r", .body = body});
+  };
+  CHECK(function_with("var r = 0; for i in 0..2000 { if m.x[i] > 250 { break; } r = i; }").depth() <
+        2100);
+  CHECK(function_with("var p: field = 1; for v in m.x { p *= (v < 9) as field + 1; }"
+                      "let r = p as u16;")
+            .depth() < 100);
+  const Function waiting = function_with("var r = 0; for v in m.x { r = (r * r + v) % 256; }");
+  CHECK_FALSE(waiting.circuit().after(Phase::message).empty());
+}
+
+TEST_CASE("kept loops may be nested deeply") {
+  std::string body = "var y = m.x;";
+  for (int level = 0; level < 20; ++level) {
+    const std::string name = std::to_string(level);
+    body += "var z" + name + ": field = 1; for i" + name + " in 0..tag % 3 { z" + name + " *= y;";
+  }
+  body += "y = y * y + z0 + z19;" + std::string(20, '}');
+  Function function({.inputs = "x: field", .outputs = "y: field", .answer = "y", .body = body});
+  CHECK(to_text(function({5}, 0, 1)) == "35");
 }
 
 TEST_CASE("a typed total wraps once, where it is used") {

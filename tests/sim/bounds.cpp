@@ -79,7 +79,7 @@ TEST_CASE("what agents prepare, on which they must agree, changes only with the 
                        repeats.of_signatures, repeats.of_triples};
   };
   using Sizes = std::vector<std::size_t>;
-  CHECK(rt::wire_version == 3);
+  CHECK(rt::wire_version == 4);
   // Five messages of 8 bits are checked, and 4n coins are taken for three turns and one more.
   CHECK(prepared({"first_message"}) == Sizes{0, 40, 80, 1, 1});
   // Of 5,000 products and 1,040 coins, a share as large as three turns that hear five messages.

@@ -83,9 +83,10 @@ class BodyExpander {
     for (const WordStore& store : body_.stores) at(store.site, [&] { add_store(store); });
     for (const Crossings::Crossing& crossing : crossings_) {
       const Word& word = module_.graph[crossing.word];
-      const auto width = crossing.as_bits ? std::optional(width_of(word.range)) : std::nullopt;
-      at(word.context.site,
-         [&] { store(crossing.slot, {whole_word(crossing.word, word.lanes)}, width); });
+      at(word.context.site, [&] {
+        store(crossing.slot, {whole_word(crossing.word, word.lanes)},
+              crossing.as_bits ? std::optional(width_of(word.range)) : std::nullopt);
+      });
     }
     std::map<AxisId, Cells> conditions;
     for (const Cell cell : body_.conditions)

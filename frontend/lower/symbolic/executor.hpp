@@ -8,6 +8,7 @@
 // stop matters. loops.cpp says what becomes of a loop.
 
 #include <map>
+#include <memory>
 #include <set>
 
 #include "frontend/lower/symbolic/least_work.hpp"
@@ -28,8 +29,8 @@ struct NotStatic {
   Cell value;
 };
 
-/// Thrown once arrays of this length have been indexed by so many constants that they would be
-/// better off as cells than as tables.
+/// Thrown where arrays of this length would be better off as cells than as tables: they have been
+/// indexed by very many constants, or by a secret in each iteration of a long loop.
 struct BetterFlat {
   std::uint32_t length = 0;
 };
@@ -117,6 +118,20 @@ class Executor {
     Run first;                           ///< The counter's value.
     Run count;                           ///< Public.
     std::optional<Run> secret_end = {};  ///< Iterations from this counter on do nothing.
+  };
+
+  /// What trying out a loop has shown. The body of a kept loop is run again with more secrets or
+  /// wider ranges, and without these the work would multiply with each level of nesting.
+  struct Lessons {
+    struct Assumed : Assumption {
+      bool is_guessed = false;  ///< The program gives it no range.
+    };
+
+    bool is_not_wide = false;
+    std::vector<Assumed> assumed;  ///< For each part that it carries as a kept loop, in order.
+    /// For each loop within it, and each time that one run of the body comes to that loop.
+    std::map<std::pair<const ir::For*, std::size_t>, std::unique_ptr<Lessons>> inner;
+    std::map<const ir::For*, std::size_t> visits;
   };
 
   /// What the body of a loop does, read off the program.
@@ -235,6 +250,8 @@ class Executor {
   const LoopFacts& facts_of(const ir::For& loop);
   Iterations iterations_of(const ir::For& loop);
   std::optional<Left> run(const Iterations& iterations);
+  /// Of a loop within the innermost kept loop, and else null.
+  Lessons* lessons_of(const ir::For& loop);
   std::optional<Left> unroll(const Iterations& iterations);
   /// Runs the iteration after so many others, where `wanted` is 1.
   std::optional<Left> iterate(const Iterations& iterations, Run done, Run wanted, const Left& left);
@@ -268,6 +285,7 @@ class Executor {
   Variables variables_;
   std::vector<Activation> activations_;
   std::vector<WideLoop*> wide_loops_;  ///< Those being tried out, the innermost last.
+  Lessons* kept_loop_ = nullptr;       ///< Of the innermost one.
   std::uint32_t body_ = 0;
   std::uint32_t parent_ = 0;
   Run unstopped_;

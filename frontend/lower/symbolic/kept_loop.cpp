@@ -1,5 +1,6 @@
 #include "frontend/lower/symbolic/kept_loop.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <map>
 
@@ -11,6 +12,18 @@ std::uint64_t saturated(const BigInt& count) {
   return small ? *small : std::numeric_limits<std::uint64_t>::max();
 }
 
+/// A rough count, for an operation with so many secret operands.
+int rounds_of(WordOp op, int secrets) {
+  constexpr int of_comparison = 6;
+  if (op == WordOp::multiply || op == WordOp::select || op == WordOp::choose ||
+      (op >= WordOp::bit_and && op <= WordOp::bit_xor)) {
+    return secrets > 1 ? 1 : 0;
+  }
+  const bool splits = (op >= WordOp::inverse && op <= WordOp::one_hot) || op == WordOp::wrap ||
+                      op == WordOp::shift_down;
+  return splits || (op >= WordOp::rank && op <= WordOp::unpermute) ? of_comparison : 0;
+}
+
 }  // namespace
 
 Executor::Left KeptLoop::run() {
@@ -19,8 +32,38 @@ Executor::Left KeptLoop::run() {
   return left_;
 }
 
+bool KeptLoop::must_wait() const {
+  const Graph& graph = words_.graph();
+  // For each word, the rounds from the iteration's start, and those from a secret that it carries.
+  struct Rounds {
+    int all = 0;
+    std::optional<int> carried = {};
+  };
+  std::vector<Rounds> rounds(graph.size() - first_word_);
+  for (WordId id = first_word_; id < graph.size(); ++id) {
+    Rounds& own = rounds[id - first_word_];
+    if (!graph[id].secret) continue;
+    if (graph[id].op == WordOp::state) own.carried = 0;
+    int secrets = 0;
+    int carried = 0;
+    for (const Run& operand : graph.operands(id)) {
+      secrets += graph[operand.word].secret;
+      if (operand.word < first_word_) continue;
+      const Rounds& before = rounds[operand.word - first_word_];
+      own = {std::max(own.all, before.all), std::max(own.carried, before.carried)};
+      carried += before.carried.has_value();
+    }
+    const int taken = rounds_of(graph[id].op, secrets);
+    own.all += taken;
+    // The passes turn a chain of products into a tree.
+    if (own.carried && (taken > 1 || carried > 1)) *own.carried += taken;
+  }
+  const int all = std::ranges::max(rounds, {}, &Rounds::all).all;
+  return 2 * std::ranges::max(rounds, {}, &Rounds::carried).carried.value_or(0) >= all;
+}
+
 bool KeptLoop::widen(std::size_t part, const Cells& cells) {
-  Assumed& assumed = assumed_[part];
+  Executor::Lessons::Assumed& assumed = lessons_.assumed[part];
   bool is_wider = false;
   for (const Run& run : runs_of(cells)) {
     if (!words_.is_public(run)) is_wider |= !std::exchange(assumed.secret, true);
@@ -36,12 +79,12 @@ bool KeptLoop::widen(std::size_t part, const Cells& cells) {
 Held KeptLoop::carry(const std::string& name, Held held, const Cells& value,
                      const std::function<std::optional<Interval>(const Part&)>& range) {
   executor_.slots_.add(held, name, true, [&](const Part& part) -> Assumption {
-    if (next_ == assumed_.size()) {
+    if (next_ == lessons_.assumed.size()) {
       const std::optional<Interval> known = range(part);
-      assumed_.push_back({{known.value_or(Interval{})}, !known});
+      lessons_.assumed.push_back({{known.value_or(Interval{})}, !known});
     }
     widen(next_, cells_at(value, part));
-    return assumed_[next_++];
+    return lessons_.assumed[next_++];
   });
   executor_.slots_.store(held, value, {}, executor_.body_, words_.context().site);
   return held;
@@ -84,6 +127,8 @@ bool KeptLoop::try_assumptions() {
 
   next_ = 0;
   widened_ = false;
+  first_word_ = words_.graph().size();
+  lessons_.visits.clear();
   std::vector<std::pair<ir::VariableId, Held>> carried;
   std::map<ir::VariableId, Cells> entered;
   for (const ir::VariableId id : facts.changed) {
@@ -120,7 +165,9 @@ bool KeptLoop::try_assumptions() {
   if (words_.is_public(broke.words[0])) left = executor_.stays();
   // A constant here would make it an unrolled iteration.
   const Run iteration = most == 1 ? done.words[0] : words_.narrow(done.words[0], {0, most - 1});
+  Executor::Lessons* const around = std::exchange(executor_.kept_loop_, &lessons_);
   left = executor_.iterate(iterations_, iteration, words_.one(), left).value_or(left);
+  executor_.kept_loop_ = around;
 
   next_ = 0;
   std::vector<std::pair<ir::VariableId, const Part*>> untouched;

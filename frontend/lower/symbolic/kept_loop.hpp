@@ -24,14 +24,18 @@ class KeptLoop {
   };
 
   /// `left` is what earlier iterations have done.
-  KeptLoop(Executor& executor, const Executor::Iterations& iterations, Executor::Left left)
+  KeptLoop(Executor& executor, const Executor::Iterations& iterations, Executor::Left left,
+           Executor::Lessons& lessons)
       : executor_(executor),
         words_(executor.words_),
         iterations_(iterations),
-        left_(std::move(left)) {}
+        left_(std::move(left)),
+        lessons_(lessons) {}
 
   Executor::Left run();
   Size size() const { return size_; }
+  /// Whether unrolled iterations would also wait for each other, for most of their rounds.
+  bool must_wait() const;
 
  private:
   bool try_assumptions();
@@ -48,12 +52,9 @@ class KeptLoop {
   WordBuilder& words_;
   const Executor::Iterations& iterations_;
   Executor::Left left_;
+  Executor::Lessons& lessons_;
   Size size_;
-
-  struct Assumed : Assumption {
-    bool is_guessed = false;  ///< The program gives it no range.
-  };
-  std::vector<Assumed> assumed_;  ///< For each part, in the order in which they are carried.
+  WordId first_word_ = 0;  ///< Of the last run, from its slots on.
   std::size_t next_ = 0;
   bool widened_ = false;
 };

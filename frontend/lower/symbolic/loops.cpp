@@ -4,6 +4,7 @@
 // (wide_loop.hpp). Any other loop can be *kept*, as a block that the runtime repeats
 // (kept_loop.hpp). Neither grows with the loop's count. A loop that is short and light is
 // *unrolled*, since that knows each iteration's own constants and ranges, and drops unused results.
+// So is a longer one, while there is room, if its iterations can then share their rounds.
 
 #include <algorithm>
 
@@ -101,13 +102,24 @@ Executor::Flow Executor::run(const ir::For& loop) {
   return returned == words_.one() ? Flow::ends : Flow::continues;
 }
 
+Executor::Lessons* Executor::lessons_of(const ir::For& loop) {
+  if (kept_loop_ == nullptr || !wide_loops_.empty()) return nullptr;
+  std::unique_ptr<Lessons>& lessons = kept_loop_->inner[{&loop, kept_loop_->visits[&loop]++}];
+  if (!lessons) lessons = std::make_unique<Lessons>();
+  return lessons.get();
+}
+
 std::optional<Executor::Left> Executor::run(const Iterations& iterations) {
   const bool is_counted = words_.value_of(iterations.count) != nullptr;
   const bool is_short = words_.range(iterations.count).hi <= limits::short_length;
   if (is_counted && (is_short || approach_.unrolls_all)) return unroll(iterations);
-  if (WideLoop::try_to_run(*this, iterations)) return stays();
+  Lessons first_time;
+  Lessons* known = lessons_of(iterations.loop);
+  Lessons& lessons = known != nullptr ? *known : first_time;
+  if (!lessons.is_not_wide && WideLoop::try_to_run(*this, iterations)) return stays();
+  lessons.is_not_wide = true;
   if (wide_loops_.empty()) {
-    return is_counted ? unroll(iterations) : KeptLoop(*this, iterations, stays()).run();
+    return is_counted ? unroll(iterations) : KeptLoop(*this, iterations, stays(), lessons).run();
   }
   if (!is_short) throw NotWide{};
   return unroll(iterations);
@@ -146,9 +158,10 @@ std::optional<Executor::Left> Executor::unroll(const Iterations& iterations) {
                              times * steps > limits::unrolled_steps / 2;
       const KeptLoop::Size unrolled{words_.effort() - effort, module_.bodies.size() - first_body};
       const bool is_kept = try_out([&] {
-        KeptLoop kept(*this, others, *left);
+        Lessons lessons;
+        KeptLoop kept(*this, others, *left, lessons);
         Left after = kept.run();
-        if (!must_keep && !kept.size().is_near(unrolled)) return false;
+        if (!must_keep && !(kept.size().is_near(unrolled) && kept.must_wait())) return false;
         left = std::move(after);
         return true;
       });
@@ -218,7 +231,8 @@ void Executor::begin_block(std::optional<Block::Loop> loop) {
 
 // The words that it made stay in the graph, where nothing reads them.
 bool Executor::attempt(const std::function<bool()>& work) {
-  const auto position = std::tuple(body_, parent_, unstopped_, statement_, words_.context());
+  const auto position =
+      std::tuple(body_, parent_, kept_loop_, unstopped_, statement_, words_.context());
   const Body& body = module_.bodies[body_];
   const std::array sizes{module_.bodies.size(),  module_.bodies[parent_].then.size(),
                          body.effects.size(),    body.stores.size(),
@@ -226,7 +240,7 @@ bool Executor::attempt(const std::function<bool()>& work) {
                          variables_.open_sides()};
   const auto undo = [&] {
     const auto [bodies, blocks, effects, stores, activations, wide_loops, sides] = sizes;
-    std::tie(body_, parent_, unstopped_, statement_, words_.context()) = position;
+    std::tie(body_, parent_, kept_loop_, unstopped_, statement_, words_.context()) = position;
     words_.enter(body_);
     module_.bodies.resize(bodies);
     module_.bodies[parent_].then.resize(blocks);

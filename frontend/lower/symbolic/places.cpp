@@ -80,8 +80,11 @@ bool Executor::is_looked_up(std::span<const Cell> array, TypeId type, Run index)
 
 void Executor::count_index(TypeId table, Run index) {
   const std::uint32_t length = program_[table].length;
-  if (program_[table].is_list() || !shapes_.is_table(table) || words_.value_of(index) == nullptr)
-    return;
+  if (program_[table].is_list() || !shapes_.is_table(table)) return;
+  // Each iteration needs a flag for each element, and only cells can be lanes beside its axis.
+  if (words_.varies(index) && !words_.is_public(index) && length <= limits::looked_up_length)
+    throw BetterFlat{length};
+  if (words_.value_of(index) == nullptr) return;
   const std::size_t many = std::max<std::size_t>(4 * limits::short_length, length / 2);
   if (++constant_indices_[length] > many) throw BetterFlat{length};
 }

@@ -9,6 +9,8 @@ namespace {
 
 /// Each run of the body solves the totals that read only those of earlier runs.
 constexpr int most_runs = 8;
+/// How many operations on a flag are looked through. The work can triple with each.
+constexpr int deepest_flag = 6;
 
 /// A whole number of which the differences between an index's values in any two iterations are
 /// multiples, if those are never 0.
@@ -195,6 +197,38 @@ std::optional<Run> WideLoop::step_of(Run exit, Run entry, Domain domain,
   return steps_[exit] = gained;
 }
 
+/// What a flag comes to if `entry` is `value`, where that depends on nothing else unknown.
+std::optional<Run> WideLoop::assuming(Run flag, Run entry, Run value, int depth) {
+  flag = words_.without_narrowing(flag);
+  if (flag == entry) return value;
+  if (!is_unknown(flag)) return flag;
+  if (depth == 0 || !is_flag(words_.range(flag))) return std::nullopt;
+  Runs operands;
+  for (std::uint32_t i = 0; i < graph_[flag.word].operand_count; ++i) {
+    const std::optional<Run> operand = assuming(words_.operand(flag, i), entry, value, depth - 1);
+    if (!operand) return std::nullopt;
+    operands.push_back(*operand);
+  }
+  const WordOp op = words_.op_of(flag);
+  if (op == WordOp::select) return words_.select(operands[0], operands[1], operands[2]);
+  if (op == WordOp::subtract) return words_.subtract(operands[0], operands[1]);
+  if (op == WordOp::bit_and || op == WordOp::bit_or)
+    return words_.bitwise(op, operands[0], operands[1]);
+  return std::nullopt;
+}
+
+/// A flag that can only be set, or only be cleared, depends on how often that has happened.
+std::optional<Run> WideLoop::solve_flag(Run initial, Run entry, Run exit, bool is_last) {
+  if (!is_flag(words_.range(entry))) return std::nullopt;
+  const std::optional<Run> if_set = assuming(exit, entry, words_.one(), deepest_flag);
+  const std::optional<Run> if_clear = assuming(exit, entry, words_.zero(), deepest_flag);
+  const bool stays_set = if_set == words_.one();
+  if (!if_set || !if_clear || (!stays_set && *if_clear != words_.zero())) return std::nullopt;
+  const Run turns = stays_set ? *if_clear : words_.negation(*if_set);
+  const Run times = is_last ? words_.total(turns, axis_) : words_.prefix(turns, axis_);
+  return words_.select(words_.equal(times, words_.zero()), initial, words_.constant(stays_set));
+}
+
 Run WideLoop::solve(const Carried& carried, std::span<const Run> runs, bool is_last) {
   const Run initial = runs[0];
   const Run entry = runs[1];
@@ -206,6 +240,7 @@ Run WideLoop::solve(const Carried& carried, std::span<const Run> runs, bool is_l
     return words_.narrow(words_.select(words_.less(words_.zero(), done), latest, initial),
                          words_.range(entry));
   }
+  if (const std::optional<Run> flag = solve_flag(initial, entry, exit, is_last)) return *flag;
   const bool in_field = executor_.program_[carried.part.type].kind == Type::Kind::field;
   const Domain domain = in_field ? Domain::field : Domain::integer;
   std::optional<Interval> wrap;
@@ -234,11 +269,12 @@ std::vector<bool> WideLoop::needed_words(const std::vector<WordId>& roots) const
   return needed;
 }
 
-/// Whether the iterations can all read the table, and then all write it, step by step.
-bool WideLoop::are_apart(const Carried& table, const std::vector<bool>& needed) {
+/// Whether the iterations can all read the table, and then all write it, step by step. `versions`
+/// gets the words that it is on the way.
+bool WideLoop::are_apart(const Carried& table, const std::vector<bool>& needed,
+                         std::set<WordId>& versions) {
   if (table.last == table.entry) return true;
   if (table.part.is_count) return false;
-  std::set<WordId> versions;
   for (const Cell cell : table.entry) versions.insert(cell.word);
   const auto is_version = [&](const Run& run) { return versions.contains(run.word); };
   std::set<Run> indices;
@@ -264,6 +300,23 @@ bool WideLoop::are_apart(const Carried& table, const std::vector<bool>& needed) 
   }
   // Of several writes to one entry the last wins, as it does in a `put`.
   return (!is_read && indices.size() == 1) || never_meet(words_, indices);
+}
+
+bool WideLoop::are_tables_apart(const std::vector<bool>& needed) {
+  std::set<WordId> shared;
+  for (const Carried& carried : carried_) {
+    std::set<WordId> versions;
+    if (carried.part.table && !are_apart(carried, needed, versions)) return false;
+    shared.merge(versions);
+  }
+  // Any other write is to a copy that one iteration has for itself, and the others would see it.
+  for (WordId id = first_word_; id < graph_.size(); ++id) {
+    if (needed[id - first_word_] && graph_[id].op == WordOp::put && !shared.contains(id) &&
+        words_.axis_of(graph_.operands(id)[0]) == axis_) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool WideLoop::run_body() {
@@ -330,10 +383,7 @@ bool WideLoop::run_body() {
     return false;
   }
 
-  const std::vector<bool> needed = needed_words(roots);
-  for (const Carried& carried : carried_) {
-    if (carried.part.table && !are_apart(carried, needed)) throw NotWide{};
-  }
+  if (!are_tables_apart(needed_words(roots))) throw NotWide{};
   for (const Carried& carried : carried_) {
     const auto whole = [&](std::span<const Run> runs) {
       return runs[1] == runs[2] ? runs[0] : words_.overwritten(runs[2]);

@@ -6,6 +6,7 @@
 // loop changes. What it leaves in those variables tells whether the iterations can see each other:
 //
 //  - A number that only gains a step is a total. An iteration that reads it reads a prefix sum.
+//  - A flag that is only set, or only cleared, follows from such a total.
 //  - A number that is overwritten keeps the last iteration's value.
 //  - A table may be read and written at indices that no two iterations share.
 //  - A list may be pushed to, if the loop does not look at it.
@@ -61,8 +62,11 @@ class WideLoop {
   /// The value before each iteration, or after the last. Unless that can be told, it is `entry`.
   Run solve(const Carried& carried, std::span<const Run> initial_entry_exit, bool is_last);
   std::optional<Run> step_of(Run exit, Run entry, Domain domain, std::optional<Interval>& wrap);
+  std::optional<Run> solve_flag(Run initial, Run entry, Run exit, bool is_last);
+  std::optional<Run> assuming(Run flag, Run entry, Run value, int depth);
   bool is_unknown(const Run& run);
-  bool are_apart(const Carried& table, const std::vector<bool>& needed);
+  bool are_tables_apart(const std::vector<bool>& needed);
+  bool are_apart(const Carried& table, const std::vector<bool>& needed, std::set<WordId>& versions);
   std::vector<bool> needed_words(const std::vector<WordId>& roots) const;
   void join_draws(std::vector<WordEffect>& effects, std::size_t first) const;
   void finish_pushes();
