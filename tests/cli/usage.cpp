@@ -21,7 +21,7 @@ TEST_CASE_FIXTURE(User, "wrong usage has status 2 and names the flag") {
       {"", "Usage"},
       {"launch", "no command 'launch'; choose from check"},
       {"complie vickrey.med", "did you mean 'compile'?"},
-      {"run vickrey.med --input vickrey.json", "did you mean '--inputs'?"},
+      {"run vickrey.med --inpts vickrey.json", "did you mean '--inputs'?"},
       {"run vickrey.med vickrey.json", "'vickrey.json' is one argument too many"},
       {"run vickrey.mir", "only `medc ir`, `info` and `eval` read"},
       {"ir vickrey.med --format dot --json", "different forms"},

@@ -55,6 +55,7 @@ Cells Executor::read_part(ir::ExprId id) {
       whole = computed = read(whole, candidates, type);
     }
     candidates = {};
+    if (!is_table) spend(whole.size());
     if (is_table || is_looked_up(whole, type, index)) {
       count_index(type, index);
       whole = computed = sequences_.element(sequences_.open(whole, type), index);
