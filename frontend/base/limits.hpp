@@ -41,6 +41,8 @@ inline constexpr std::size_t shown_text =
 inline constexpr std::size_t short_length = 256;
 /// Nor is a shorter loop whose iterations come to more operations than this.
 inline constexpr std::size_t unrolled_operations = 30'000;
+/// A loop is not made wide if loops of unknown count within it would unroll to more than this.
+inline constexpr std::size_t operations_in_wide_loop = 100'000;
 /// The longest array that all iterations of a loop can index by a secret at once.
 inline constexpr std::size_t looked_up_length = 4'096;
 

@@ -13,8 +13,9 @@ struct RunCost {
   double turns = 0;
   bool one_turn = false;     ///< The first turn surely stops the mediator.
   bool one_message = false;  ///< The first valid message surely does.
-  /// A turn's work may be done in several parts, as for tables, blocks and reveals. Any round may
-  /// then make a demand, and `initial_demand` may be as little as the first turn's coins.
+  /// A turn's work may be done in several parts, as for long or random tables, blocks and reveals.
+  /// Any round may then make a demand, and `initial_demand` may be as little as the first turn's
+  /// coins.
   bool interrupted = false;
   double sends_in_a_turn = 0;  ///< To one recipient.
   /// With the compaction of outboxes, sampling and the pooled coins, but without delivery's tags.

@@ -35,8 +35,11 @@ WorkAnalysis::WorkAnalysis(const Protocol& protocol, Sizes sizes)
       slots_(protocol.circuit.slots.size()) {
   const Circuit& circuit = protocol.circuit;
   std::uint64_t checks = 0;
-  for (const Wire check : circuit.validate.checks) checks += circuit.validate.gates[check].lanes;
-  interrupted_ = checks > Pacing().long_message() || !circuit.header.shown.empty();
+  for (const Wire check : circuit.validate.checks) {
+    checks += circuit.validate.gates[check].lanes;
+    interrupted_ = interrupted_ || circuit.validate.gates[check].is_table();
+  }
+  interrupted_ = interrupted_ || checks > Pacing().long_message() || !circuit.header.shown.empty();
   for (bool grew = true; std::exchange(grew, false);) {
     for (const Phase phase : phases) {
       interrupted_ = interrupted_ || !circuit.after(phase).empty();
@@ -44,6 +47,7 @@ WorkAnalysis::WorkAnalysis(const Protocol& protocol, Sizes sizes)
                         [&](const Function& function, double) { grew = follow(function) || grew; });
     }
   }
+  interrupted_ = interrupted_ || longest_table_ * widest_table_ > Pacing().long_table();
 }
 
 PhaseWork WorkAnalysis::work_of(Phase phase) const {
@@ -115,8 +119,13 @@ bool WorkAnalysis::follow(const Function& function) {
   for (Wire wire = 0; wire < function.gates.size(); ++wire) {
     const Gate& gate = function.gates[wire];
     wires.push_back(traits_of(function.gates, wire, wires));
-    interrupted_ = interrupted_ || gate.is_table() || gate.op == Op::reveal;
-    if (gate.is_table()) widest_table_ = std::max<std::uint64_t>(widest_table_, gate.lanes);
+    interrupted_ = interrupted_ || gate.op == Op::reveal;
+    if (!gate.is_table()) continue;
+    // Any other table that is too short to be streamed is worked on as a vector is.
+    interrupted_ =
+        interrupted_ || is_random(gate.op) || rule_of(gate.op).cost == GateRule::Cost::reordering;
+    widest_table_ = std::max<std::uint64_t>(widest_table_, gate.lanes);
+    longest_table_ = std::max<std::uint64_t>(longest_table_, gate.length);
   }
   for (const Effect& effect : function.effects) {
     if (effect.kind == Effect::Kind::stop && wires[effect.guard].late) stops_in_secret_ = true;
@@ -132,7 +141,7 @@ bool WorkAnalysis::follow(const Function& function) {
 }
 
 std::uint32_t WorkAnalysis::entries_of(const Gate& gate) const {
-  return gate.is_table() && sizes_ == Sizes::greatest ? gate.length : 1;
+  return gate.is_table() && (sizes_ == Sizes::greatest || !interrupted_) ? gate.length : 1;
 }
 
 double WorkAnalysis::pieces_of(const Gate& gate) const {

@@ -73,6 +73,7 @@ class WorkAnalysis {
   bool interrupted_ = false;
   bool stops_in_secret_ = false;
   std::uint64_t widest_table_ = 1;
+  std::uint64_t longest_table_ = 1;
   std::vector<Traits> slots_;
   std::unordered_map<const Function*, std::vector<Traits>> wires_;
 };

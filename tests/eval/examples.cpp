@@ -123,9 +123,10 @@ TEST_CASE_FIXTURE(User, "eval on each example's circuit sends what the trusted m
               .append("' --schedule ")
               .append(schedule)
               .append(" > run.json"));
-      const bool from_source = schedule == "random";
+      // A report leaves out the lanes of very long messages, which a .mir file needs.
+      const bool has_lanes = protocol.circuit.header.upstream_width <= 65'536;
       for (const bool typed : {false, true}) {
-        if (typed && !from_source) continue;
+        if (has_lanes ? typed && schedule != "random" : !typed) continue;
         const Json report = reads("medc eval --turns run.json " + (typed ? med : "p.mir"));
         const Json expected = sent_before_any_draw(protocol, trace, typed);
         Json sent = report["sent"];

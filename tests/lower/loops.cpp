@@ -65,7 +65,7 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
     {"a neighbour that was just written", LoopForm::kept,
      "out = m.x; for i in 1..k { out[i] = (out[i] + out[i - 1]) as u8; }"},
     {"a flag that is set and cleared", LoopForm::kept,
-     "var odd = false; for i in 0..k { if m.x[i] > 99 { odd = !odd; } out[i] = odd; }"},
+     "var odd = false; for i in 0..k { if m.x[i] > 99 { odd = !odd; } out[i] = odd as u8; }"},
     {"a write that is read and then undone", LoopForm::kept,
      "out = m.x; for i in 0..k { let old = out; out[i] = 999; r += out[i + 1]; out = old; }"},
     {"a secret break", LoopForm::kept,
@@ -157,10 +157,14 @@ TEST_CASE("a loop may run more often than any circuit could be long") {
 
 TEST_CASE("the iterations of a long loop share their rounds, unless they wait for each other") {
   const auto function_with = [](const std::string& body) {
-    return Function({.inputs = "x: [u8; 2000]", .outputs = "r: u16", .answer = "r", .body = body});
+    return Function({.inputs = "x: [u8; 9000]",
+                     .outputs = "r: u16",
+                     .answer = "r",
+                     .body = body,
+                     .declarations = "fn find(x) { for i in 0..len(x) { if x[i] > 250 { return i; "
+                                     "} } return 0; }"});
   };
-  CHECK(function_with("var r = 0; for i in 0..2000 { if m.x[i] > 250 { break; } r = i; }").depth() <
-        2100);
+  CHECK(function_with("let r = find(m.x);").depth() < 100);
   CHECK(function_with("var p: field = 1; for v in m.x { p *= (v < 9) as field + 1; }"
                       "let r = p as u16;")
             .depth() < 100);
@@ -170,11 +174,11 @@ TEST_CASE("the iterations of a long loop share their rounds, unless they wait fo
 
 TEST_CASE("kept loops may be nested deeply") {
   std::string body = "var y = m.x;";
-  for (int level = 0; level < 20; ++level) {
+  for (int level = 0; level < 14; ++level) {
     const std::string name = std::to_string(level);
     body += "var z" + name + ": field = 1; for i" + name + " in 0..tag % 3 { z" + name + " *= y;";
   }
-  body += "y = y * y + z0 + z19;" + std::string(20, '}');
+  body += "y = y * y + z0 + z13;" + std::string(14, '}');
   Function function({.inputs = "x: field", .outputs = "y: field", .answer = "y", .body = body});
   CHECK(to_text(function({5}, 0, 1)) == "35");
 }

@@ -135,6 +135,11 @@ std::optional<Executor::Left> Executor::unroll(const Iterations& iterations) {
     const double effort = words_.effort();
     const std::uint64_t spent = spent_;
     spend();
+    // Short loops within each other multiply, where a kept loop would need none of their copies.
+    if (words_.value_of(iterations.count) == nullptr && !wide_loops_.empty() &&
+        first_word - wide_loops_.front()->first_word() > limits::operations_in_wide_loop) {
+      throw NotWide{};
+    }
     const Run before = words_.constant(done);
     left = iterate(iterations, before, words_.less(before, iterations.count), *left);
     if (done != weighed_iteration || !left || left->loop == words_.one()[0]) continue;

@@ -23,6 +23,7 @@ class WideLoop {
   static bool try_to_run(Executor& executor, const Executor::Iterations& iterations);
 
   AxisId axis() const { return axis_; }
+  WordId first_word() const { return first_word_; }
   bool changes(ir::VariableId variable) const { return facts_.changed.contains(variable); }
   /// Whether the variable is a short array whose first cells are columns until the loop has ended.
   bool walks(ir::VariableId variable) const { return walked_.contains(variable); }
