@@ -82,7 +82,8 @@ std::vector<Opening> Profile::openings(bool from_source) const {
     }
   }
   std::vector<Opening> sorted(found.begin(), found.end());
-  std::ranges::stable_partition(sorted, &Opening::is_reveal);
+  std::stable_partition(sorted.begin(), sorted.end(),
+                        [](const Opening& each) { return each.is_reveal; });
   return sorted;
 }
 

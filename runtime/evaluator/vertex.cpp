@@ -51,7 +51,10 @@ void Vertex::make_known() {
   constant = constant_of(value);
 }
 
-Vec take_value(Ref ref) { return ref->uses == 1 ? std::move(ref->value) : Vec(ref->value.view()); }
+Vec take_value(Ref ref) {
+  const Ref own = std::move(ref);
+  return own->uses == 1 ? std::move(own->value) : Vec(own->value.view());
+}
 
 Vec concatenate(const Field& field, std::span<const Ref> refs) {
   std::size_t size = 0;

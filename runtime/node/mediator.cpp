@@ -59,6 +59,7 @@ Task<std::vector<Incoming>> Mediator::valid_messages(std::vector<Label> batch) {
     messages.push_back({graph_.input({std::move(shares), 1}), {}, batch[messages.size()]});
   }
   std::vector<std::vector<Ref>> checks;
+  checks.reserve(messages.size());
   for (const Incoming& message : messages) checks.push_back(co_await trace_.checks_of(message));
   const std::vector<bool> passes = co_await open_checks(evaluator_, std::move(checks));
 

@@ -140,6 +140,7 @@ Task<Vec> Agents::take_turn(AgentId agent, std::vector<Incoming> messages) {
   const bool first = !started_;
   evaluator.arithmetic().begin_turn();
   std::vector<std::vector<Ref>> checks;
+  checks.reserve(messages.size());
   for (const Incoming& message : messages) checks.push_back(co_await trace.checks_of(message));
   const std::vector<bool> passes = co_await open_checks(evaluator, std::move(checks));
   if (agent + 1 == traces_.size()) valid_ = passes;

@@ -171,7 +171,8 @@ TEST_CASE("lengths, run-time bounds and jumps have tight ranges") {
   };
   std::vector<std::string> bodies;
   for (const auto& [expected, body] : cases) {
-    INFO(bodies.emplace_back(body));
+    bodies.emplace_back(body);
+    INFO(bodies.back());
     const Interval range = checked_range(body);
     CHECK_MESSAGE(range == expected, range.lo.to_string(), "..=", range.hi.to_string());
   }

@@ -2,6 +2,7 @@
 // manual promises.
 
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include <random>
 
@@ -175,8 +176,7 @@ TEST_CASE("the iterations of a long loop share their rounds, unless they wait fo
 TEST_CASE("kept loops may be nested deeply") {
   std::string body = "var y = m.x;";
   for (int level = 0; level < 14; ++level) {
-    const std::string name = std::to_string(level);
-    body += "var z" + name + ": field = 1; for i" + name + " in 0..tag % 3 { z" + name + " *= y;";
+    body += fmt::format("var z{0}: field = 1; for i{0} in 0..tag % 3 {{ z{0} *= y;", level);
   }
   body += "y = y * y + z0 + z13;" + std::string(14, '}');
   Function function({.inputs = "x: field", .outputs = "y: field", .answer = "y", .body = body});

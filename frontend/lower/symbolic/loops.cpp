@@ -159,8 +159,8 @@ std::optional<Executor::Left> Executor::unroll(const Iterations& iterations) {
       const bool may_be_wide = most <= limits::short_length && rest >= fewest_wide_iterations;
       if (may_be_wide && WideLoop::try_to_run(*this, others)) return left;
       // Without its constants an iteration may cost far more, as one of a sorting network does.
-      const bool must_keep = times * (graph.size() - first_word) > limits::operations / 2 ||
-                             times * steps > limits::unrolled_steps / 2;
+      const bool must_keep = 2 * times * (graph.size() - first_word) > limits::operations ||
+                             2 * times * steps > limits::unrolled_steps;
       const KeptLoop::Size unrolled{words_.effort() - effort, module_.bodies.size() - first_body};
       const bool is_kept = try_out([&] {
         Lessons lessons;

@@ -22,7 +22,7 @@ std::optional<BigInt> stride_of(const WordBuilder& words, Run index) {
   const auto terms = words.match(index, op);
   if (!terms || words.varies((*terms)[0]) == words.varies((*terms)[1])) return std::nullopt;
   const bool is_first = words.varies((*terms)[0]);
-  const std::optional<BigInt> stride = stride_of(words, (*terms)[is_first ? 0 : 1]);
+  std::optional<BigInt> stride = stride_of(words, (*terms)[is_first ? 0 : 1]);
   const Interval& other = words.range((*terms)[is_first ? 1 : 0]);
   if (!stride || words.range(index) == words.whole_field()) return std::nullopt;
   if (op == WordOp::add || op == WordOp::subtract) return stride;

@@ -27,7 +27,7 @@ class TableProgramWriter {
       text += "import std.array;\nimport std.random;\nimport std.sort;\nimport std.table;\n";
     text += join({"type Key = uint<", std::to_string(2 + dice_.below(2)), ">;\ntype Num = ",
                   dice_.one_in(3) ? "uint<" : "int<", std::to_string(5 + dice_.below(3)), ">;\n",
-                  "struct Row { key: Key, value: Num, flag: bool }\n"
+                  "struct Row { key: Key, value: Num, flag: bool }\n",
                   "struct Box { spare: Num, items: list<Num, 4> }\n"});
     for (std::uint64_t count = dice_.below(3); count > 0; --count)
       text += function(Place::function);

@@ -64,7 +64,7 @@ std::string Values::of(Shape shape, Secret most, unsigned depth) {
 std::string Values::constant(Shape shape, std::uint64_t seed, const std::string& suffix) const {
   sim::Dice dice(seed, sim::Stream::setting);
   const auto element = [&] {
-    const std::string number =
+    std::string number =
         fmt::format("(({}{}) as Num)", static_cast<int>(dice.below(24)) - 8, suffix);
     if (shape.element == Element::number) return number;
     return fmt::format("(Row {{ key: {0} as Key, value: {0}, flag: {0} > 2 }})", number);
