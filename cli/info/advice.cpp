@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <functional>
 #include <set>
 #include <tuple>
@@ -64,11 +65,16 @@ constexpr auto remedies = std::to_array<Remedy>({
      {"permute", "unpermute"},
      "moving rows in secret",
      "Its cost grows with the width of a row, so leave out the columns that are not needed."},
+    {"library",
+     {"library"},
+     "a function of the standard library",
+     "Its cost grows with the number of values and with their bits, so declare narrow types and "
+     "call it once for a whole table."},
     {"loop",
      {},
      "a loop whose rounds add up",
-     "Each iteration waits for the last. Whole-array functions such as `max_of` do not, and nor "
-     "does a loop that only adds to totals or writes `a[i]`."},
+     "That is the most: a run shares the rounds of iterations that need nothing from each other. "
+     "Where each needs the last, look for a whole-array function such as `max_of`."},
 });
 constexpr const Remedy* loop_remedy = &remedies.back();
 
@@ -130,6 +136,20 @@ std::set<NameId> find_truncations(const Circuit& circuit) {
   return truncations;
 }
 
+/// Work in the user's own functions is put down to expressions within them, and so work that is put
+/// down to a call is the library's. A long expression has been cut short.
+bool is_call(std::string_view expression) {
+  const auto is_in_name = [](unsigned char c) { return std::isalnum(c) || c == '_'; };
+  const std::size_t name = std::ranges::find_if_not(expression, is_in_name) - expression.begin();
+  if (name == 0 || !expression.substr(name).starts_with('(')) return false;
+  int depth = 0;
+  for (const char c : expression.substr(name, expression.size() - name - 1)) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (depth == 0) return false;
+  }
+  return true;
+}
+
 Tallies tally_causes(const Circuit& circuit) {
   std::map<Phase, std::vector<Body>> all;
   for (const Phase phase : phases) all.emplace(phase, bodies(circuit, phase));
@@ -146,6 +166,10 @@ Tallies tally_causes(const Circuit& circuit) {
     std::string_view source = circuit.names[gadget.name];
     if ((source == "bits" || source == "equal") && truncations.contains(gadget.expression))
       source = "shift";
+    // The user cannot rewrite what the library does. An index or a wrap may be of a call's result.
+    const bool is_own =
+        source.empty() || source == "index" || source == "choose" || source == "wrap";
+    if (!is_own && is_call(circuit.names[gadget.expression])) source = "library";
     if (rule_of(gate.op).cost == GateRule::Cost::reordering) source = name_of(gate.op);
     tally(remedy_for(source), gadget.expression);
     if (charge.loops > 1 && charge.rounds > 0) tally(loop_remedy, 0);

@@ -76,8 +76,10 @@ void SecretTracer::run(ir::StmtId id, Flow& flow) {
   const DepthGuard depth_guard(depth_, stmt.location);
   if (const auto* declaration = std::get_if<ir::Declare>(&stmt.action)) {
     Causes value = trace(declaration->value, flow);
-    for (CauseId& cause : value) {
-      cause = stored(declaration->variable, cause, Cause::Kind::store, stmt.location);
+    // A variable that the checker has added stands where its value does, and the user never saw it.
+    if (program_[declaration->variable].location != program_[declaration->value].location) {
+      for (CauseId& cause : value)
+        cause = stored(declaration->variable, cause, Cause::Kind::store, stmt.location);
     }
     declare(declaration->variable, value, flow);
   } else if (const auto* assign = std::get_if<ir::Assign>(&stmt.action)) {

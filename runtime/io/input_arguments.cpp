@@ -56,8 +56,12 @@ std::vector<InputArgument> split_arguments(const Protocol& protocol,
       }
       next.agent = label_number(number);
     }
-    next.parameter =
-        take_prefix(next.path, '=', [](unsigned char c) { return std::isalnum(c) || c == '_'; });
+    const auto is_in_name = [](unsigned char c) { return std::isalnum(c) || c == '_'; };
+    if (!self && !take_prefix(next.path, ':', is_in_name).empty()) {
+      throw InputError(fmt::format(
+          "{}: there is no such file; before a ':', write an agent's number", next.shown));
+    }
+    next.parameter = take_prefix(next.path, '=', is_in_name);
     if (next.path.empty()) throw InputError(next.shown + ": it names no file");
     for (const InputArgument& earlier : arguments) {
       if (earlier.agent != next.agent || earlier.parameter != next.parameter) continue;

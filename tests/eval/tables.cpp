@@ -81,7 +81,7 @@ TEST_CASE_FIXTURE(Surveyor, "info says why a line is costly, and what to write i
   const std::string text = does("medc info survey.med").out;
   CHECK_SAYS(text, "survey.med:14: a loop whose rounds add up");
   CHECK_SAYS(text, "`max_of`");
-  write("causes.med", R"(import std.sort;
+  write("causes.med", R"(import std.array; import std.sort;
 protocol causes(n = 5, t = 1, N = 1);
 message In { a: [u8; 300], x: fixed<24, 8>, y: u16, z: u16 }
 message Out { u: u8, v: fixed<48, 8>, w: u16, q: u16, b: bool, s: [u8; 300] }
@@ -92,12 +92,13 @@ mediator { on In(m) {
   let w = (m.y * m.z) as u16;
   let q = m.y / m.z;
   let s = sort(m.a);
-  send Out { u, v, w, q, b: true, s } to 0; stop;
+  let b = max_of(m.a) == 0;
+  send Out { u, v, w, q, b, s } to 0; stop;
 } }
 )");
   const Json report = reads("medc info causes.med");
   int line = 7;
-  for (const std::string cause : {"index", "shift", "wrap", "divide", "sort"}) {
+  for (const std::string cause : {"index", "shift", "wrap", "divide", "sort", "library"}) {
     CHECK(line_of(report, line++)["causes"][0]["cause"] == cause);
   }
   CHECK(report["orders"][0]["line"] == 11);

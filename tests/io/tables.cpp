@@ -143,6 +143,7 @@ TEST_CASE_FIXTURE(TableFixture, "a table goes to one agent, to each, or where it
   CHECK(gathered({"@t.csv"}) == R"({"x": [4]}{"x": [5]})");
   CHECK_SAYS(gathered({"x=@wrong.csv"}), "row 2, column 'agent': it names no agent");
   CHECK_SAYS(gathered({"2:x=@t.csv"}), "numbered from 0 to 1");
+  CHECK_SAYS(gathered({"bank:x=@t.csv"}), "write an agent's number");
 }
 
 TEST_CASE_FIXTURE(TableFixture, "a long table reads alike from CSV and from JSON") {

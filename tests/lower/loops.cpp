@@ -51,6 +51,8 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
      "small = small && m.x[i] < 250; if m.x[i] == m.k { seen = true; } } r = small + 2 * seen;"},
     {"a short inner loop with a public bound", LoopForm::wide,
      "for i in 0..L { for j in 0..i % 3 { out[i] += m.x[i + j]; } }"},
+    {"a sliding window", LoopForm::wide,
+     "for i in 2..k { for j in i - 2..i + 1 { out[i] += m.x[j]; } }"},
     {"pushes under a public condition", LoopForm::wide,
      "var a: list<u8, L>; for i in 0..k { a.push(m.x[i]); if i % 3 == 0 { a.push(1); } }"
      "r = len(a); out = a[0..L];"},

@@ -88,7 +88,11 @@ Executor::Iterations Executor::iterations_of(const ir::For& loop) {
     end = words_.constant(room_of_end(program_, loop));
   }
   sequences_.public_value(end, bound);
-  const std::optional<Run> step = words_.step_from(iterations.first, end);
+  // A window such as `i - 2..i + 1` has a constant count.
+  const auto [from, from_offset] = words_.split_offset(iterations.first);
+  const auto [to, to_offset] = words_.split_offset(end);
+  const std::optional<Run> step = from == to ? words_.constant(to_offset - from_offset)
+                                             : words_.step_from(iterations.first, end);
   const Run count = step ? *step : words_.subtract(end, iterations.first);
   iterations.count = words_.greatest(count, words_.zero());
   return iterations;

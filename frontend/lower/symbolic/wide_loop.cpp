@@ -32,26 +32,12 @@ std::optional<BigInt> stride_of(const WordBuilder& words, Run index) {
   return is_single(other) ? *stride * std::max(other.lo, -other.lo) : *stride;
 }
 
-/// An index as a word and a constant that is added to it.
-std::pair<Run, BigInt> split_offset(const WordBuilder& words, Run index) {
-  index = words.without_narrowing(index);
-  const bool subtracts = words.op_of(index) == WordOp::subtract;
-  const auto terms = words.match(index, subtracts ? WordOp::subtract : WordOp::add);
-  for (std::size_t side = subtracts ? 1 : 0; terms && side < 2; ++side) {
-    const BigInt* offset = words.value_of((*terms)[side]);
-    if (offset == nullptr) continue;
-    const auto [base, more] = split_offset(words, (*terms)[1 - side]);
-    return {base, subtracts ? more - *offset : more + *offset};
-  }
-  return {index, 0};
-}
-
 bool never_meet(const WordBuilder& words, const std::set<Run>& indices) {
-  const Run base = split_offset(words, *indices.begin()).first;
+  const Run base = words.split_offset(*indices.begin()).first;
   const std::optional<BigInt> stride = stride_of(words, base);
   std::map<BigInt, BigInt> offsets;
   return stride && std::ranges::all_of(indices, [&](const Run& index) {
-           const auto [own, offset] = split_offset(words, index);
+           const auto [own, offset] = words.split_offset(index);
            return own == base &&
                   offsets.try_emplace(offset.mod(*stride), offset).first->second == offset;
          });

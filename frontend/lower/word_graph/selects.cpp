@@ -24,6 +24,20 @@ std::optional<Run> WordBuilder::step_from(Run base, Run sum) const {
   return std::nullopt;
 }
 
+std::pair<Run, BigInt> WordBuilder::split_offset(Run a) const {
+  a = without_narrowing(a);
+  const bool subtracts = op_of(a) == WordOp::subtract;
+  const auto terms = match(a, subtracts ? WordOp::subtract : WordOp::add);
+  if (!terms || range(a) == whole_field_) return {a, 0};
+  for (std::size_t side = subtracts ? 1 : 0; side < 2; ++side) {
+    const BigInt* offset = value_of((*terms)[side]);
+    if (offset == nullptr) continue;
+    const auto [base, more] = split_offset((*terms)[1 - side]);
+    return {base, subtracts ? more - *offset : more + *offset};
+  }
+  return {a, 0};
+}
+
 /// Rewrites a choice between `base + step` and `base` as `base` plus a chosen step, so that the
 /// iterations of a loop that counts or totals do not wait for each other.
 std::optional<Run> WordBuilder::select_as_sum(Run flag, Run changed, Run base, bool when_set) {

@@ -112,6 +112,8 @@ class WordBuilder {
   Run without_narrowing(Run a) const;
   /// If `sum` is `base` plus a step, the step.
   std::optional<Run> step_from(Run base, Run sum) const;
+  /// An integer as a word and a constant that is added to it.
+  std::pair<Run, BigInt> split_offset(Run a) const;
 
   /// Applies an operation to values element by element, in as few words as their layout allows. A
   /// value of one cell is broadcast.
