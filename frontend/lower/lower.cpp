@@ -26,13 +26,26 @@ auto lower_or_report(const ir::Program& program, Diagnostics& diagnostics, Lower
   } catch (const lowering::TooLarge& excess) {
     diagnostics
         .report(DiagnosticKind::circuit_too_large, excess.location, excess.limit, excess.what)
-        .help("a loop is unrolled if it needs its counter as a constant, as 'random(0..i)' does");
+        .help(excess.is_data ? "use shorter arrays and lists, or narrower types"
+                             : "a loop is unrolled if it needs its counter as a constant, as "
+                               "'random(0..i)' does");
   } catch (const lowering::NotPublic& secret) {
     diagnostics.report(DiagnosticKind::needs_public_value, secret.location, secret.what);
   } catch (const lowering::NotWide&) {
     throw std::logic_error("internal error in medc: tables of different lengths meet");
   }
   return std::nullopt;
+}
+
+void check_message_width(const ir::Program& program) {
+  if (upstream_width(program) <= limits::message_elements) return;
+  const std::vector<ir::Handler>& handlers = program.mediator.on_message;
+  const auto widest = std::ranges::max_element(handlers, {}, [&](const ir::Handler& handler) {
+    return upstream_elements(program.types, program.messages[handler.kind]);
+  });
+  throw lowering::TooLarge{
+      widest == handlers.end() ? program.header.location : program[widest->routine].location,
+      "bits in a message", limits::message_elements, true};
 }
 
 /// If each group sends just one kind, then only a cheater's kind is unknown, and showing it gives
@@ -104,10 +117,7 @@ Circuit to_gates(const ir::Program& program, lowering::Module module, lowering::
 std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics,
                              const ListSizes& sizes) {
   return lower_or_report(program, diagnostics, [&] {
-    if (upstream_width(program) > limits::message_elements) {
-      throw lowering::TooLarge{program.header.location, "bits in a message",
-                               limits::message_elements};
-    }
+    check_message_width(program);
     const UpstreamLayout layout(program);
     const CircuitHeader header = circuit_header(program.header, program, program.responsive());
     lowering::Module module = lowering::execute_mediator(program, layout, sizes);

@@ -146,6 +146,12 @@ TEST_CASE("programs on tables that once went wrong agree") {
            // The length cannot reach the list's room.
            "for k in (i as u8) % 3..len(kept) { send Out { value: 1 } to 0; }"
            "kept = m.flag ? m.one : [];",
+           // A loop with a `return` runs a revealed 0 times.
+           "for k in 0..reveal(0 * i) { if m.flag { return; } } send Out { value: 1 } to 0;",
+           // A public branch changes a length, and then leaves the iteration in secret.
+           "for k in 0..i { if k > 0 { grown.push(1); if m.flag { continue; } } send Out { value: "
+           "1 } to 0; }"
+           "grown.push(2);",
            // A kept loop under a secret condition leaves the length as it is.
            "grown.push(1); if m.flag { for k in 0..i { grown[0] = 3 * grown[k] + 1; } }"
            "send Out { value: grown[0] } to 0;",

@@ -54,7 +54,7 @@ void BatchExpander::check_size() const {
   if (word().op == WordOp::add || word().op == WordOp::choose) rows *= word().operand_count;
   if (lanes_ * rows > circuit_limits::lanes_per_wire) {
     throw TooLarge{graph_.sites[word().context.site].location, "field elements at once",
-                   circuit_limits::lanes_per_wire};
+                   circuit_limits::lanes_per_wire, true};
   }
 }
 

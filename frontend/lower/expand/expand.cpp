@@ -108,7 +108,7 @@ class BodyExpander {
       throw TooLarge{place.location, "gates", limits::gates};
     // Lowering may use only half of the limit, to leave the passes room.
     const std::uint64_t most_lanes = circuit_limits::lanes_per_function / 2;
-    if (lanes_ > most_lanes) throw TooLarge{place.location, "field operations", most_lanes};
+    if (lanes_ > most_lanes) throw TooLarge{place.location, "field operations", most_lanes, true};
   }
 
   Wire value(std::span<const Cell> cells) { return wiring_.value_of(runs_of(cells)); }
@@ -172,7 +172,7 @@ Circuit expand(const ir::Program& program, Module module, const std::vector<Form
     const std::uint64_t lanes = rows * module.graph[word].lanes;
     if (lanes > circuit_limits::lanes_per_wire) {
       throw TooLarge{module.graph.sites[0].location, "bits of state",
-                     circuit_limits::lanes_per_wire};
+                     circuit_limits::lanes_per_wire, true};
     }
     circuit.slots.push_back(
         {module.slots[slot].name, static_cast<std::uint32_t>(lanes),

@@ -114,6 +114,8 @@ Executor::Lessons* Executor::lessons_of(const ir::For& loop) {
 }
 
 std::optional<Executor::Left> Executor::run(const Iterations& iterations) {
+  // A revealed 0 is no constant, although it has only that value.
+  if (words_.range(iterations.count).hi == 0) return stays();
   const bool is_counted = words_.value_of(iterations.count) != nullptr;
   const bool is_short = words_.range(iterations.count).hi <= limits::short_length;
   if (is_counted && (is_short || approach_.unrolls_all)) return unroll(iterations);

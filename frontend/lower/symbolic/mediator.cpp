@@ -74,7 +74,7 @@ class MediatorRun {
   void add_slots(ir::VariableId id) {
     const ir::Variable& variable = program_[id];
     if ((cells_ += shapes_.size(variable.type)) > limits::leaves) {
-      throw TooLarge{variable.location, "scalars of state", limits::leaves};
+      throw TooLarge{variable.location, "scalars of state", limits::leaves, true};
     }
     Held& held = held_.emplace_back(
         Held{shapes_.size(variable.type), shapes_.parts_of_variable(variable.type)});

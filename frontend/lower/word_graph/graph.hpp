@@ -266,6 +266,7 @@ struct TooLarge {
   ir::SourceLocation location;
   std::string what;  ///< Such as "operations".
   std::uint64_t limit = 0;
+  bool is_data = false;  ///< The values are too large, and not the code.
 };
 
 }  // namespace medc::frontend::lowering

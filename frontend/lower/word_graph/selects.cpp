@@ -75,9 +75,37 @@ Run WordBuilder::public_part(Run flag) {
   return both(first, public_part(parts[2] == zero_ ? parts[1] : parts[2]));
 }
 
+Run WordBuilder::where_set(Run flag, Run a) const {
+  // Each step looks at one more factor of a conjunction, and few have more than this.
+  constexpr int most_factors = 8;
+  const auto is_negation = [&](const Run& of, const Run& other) {
+    const auto terms = match(other, WordOp::subtract);
+    return terms && (*terms)[0] == one_ && (*terms)[1] == of;
+  };
+  const std::function<std::optional<bool>(Run, Run, int)> settles =
+      [&](Run known, Run condition, int factors) -> std::optional<bool> {
+    if (known == condition) return true;
+    if (is_negation(condition, known)) return false;
+    if (factors == 0 || op_of(known) != WordOp::select) return std::nullopt;
+    const bool is_first_set = operand(known, 2) == zero_;
+    if (!is_first_set && operand(known, 1) != zero_) return std::nullopt;
+    if (operand(known, 0) == condition) return is_first_set;
+    const auto by_rest = settles(operand(known, is_first_set ? 1 : 2), condition, factors - 1);
+    return by_rest || !is_first_set ? by_rest : settles(operand(known, 0), condition, factors - 1);
+  };
+  while (op_of(a) == WordOp::select) {
+    const std::optional<bool> is_set = settles(flag, operand(a, 0), most_factors);
+    if (!is_set) break;
+    a = operand(a, *is_set ? 1 : 2);
+  }
+  return a;
+}
+
 Run WordBuilder::select(Run flag, Run a, Run b) {
   if (flag == one_ || a == b) return a;
   if (flag == zero_) return b;
+  // A secret exit under a public branch must not make secret what only that branch has changed.
+  if (graph_[flag.word].secret && !graph_[b.word].secret && where_set(flag, b) == a) return b;
   const auto holds_elements = [&](const Run& run) { return axis_of(run) != 0 && !varies(run); };
   const bool as_wholes = !holds_elements(flag) && holds_elements(a) && holds_elements(b);
   if (as_wholes) return select_tables(flag, a, b);

@@ -148,6 +148,8 @@ class WordBuilder {
   std::optional<Run> less_at_source(Run a, const BigInt& bound, int depth);
   Run without_wrapping(Run a, std::uint32_t width, int depth);
   std::optional<Run> select_under_wrap(Run flag, Run changed, Run base, bool when_set);
+  /// What `a` is wherever the flag is 1, as far as the choices in `a` are among the flag's factors.
+  Run where_set(Run flag, Run a) const;
   Run select_entries(Run flag, Run a, Run b);
   Run select_tables(Run flag, Run a, Run b);
   Run make_table(WordOp op, AxisId axis, std::initializer_list<Run> operands, Interval range);
