@@ -53,21 +53,31 @@ bool WideLoop::try_to_run(Executor& executor, const Executor::Iterations& iterat
       most > circuit_limits::entries_per_table || most >= executor.module_.graph.prime()) {
     return false;
   }
-  return executor.try_out([&] {
-    WideLoop loop(executor, iterations);
-    for (int runs = 0; runs < most_runs; ++runs) {
-      if (executor.attempt([&] { return loop.run_body(); })) return true;
-    }
-    return false;
+  bool is_wide = false;
+  const bool is_done = executor.try_out([&] {
+    WideLoop loop(executor, iterations, TableRanges::any);
+    is_wide = loop.run();
+    return is_wide && !loop.has_widened_;
   });
+  if (is_done || !is_wide) return is_done;
+  return executor.try_out(
+      [&] { return WideLoop(executor, iterations, TableRanges::initial).run(); });
 }
 
-WideLoop::WideLoop(Executor& executor, const Executor::Iterations& iterations)
+bool WideLoop::run() {
+  for (int runs = 0; runs < most_runs; ++runs) {
+    if (executor_.attempt([this] { return run_body(); })) return true;
+  }
+  return false;
+}
+
+WideLoop::WideLoop(Executor& executor, const Executor::Iterations& iterations, TableRanges ranges)
     : executor_(executor),
       words_(executor.words_),
       graph_(words_.graph()),
       iterations_(iterations),
       facts_(executor.facts_of(iterations.loop)),
+      ranges_(ranges),
       first_activation_(executor.activations_.size()),
       axis_(words_.add_axis(iterations.count, true)),
       first_word_(graph_.size()) {
@@ -83,6 +93,18 @@ Columns WideLoop::columns_of(ir::VariableId array) const {
   return {count, words_.axis(count), {columns.begin(), columns.end()}};
 }
 
+Run WideLoop::enter(const Carried& table, Run column) {
+  Interval range = words_.range(column);
+  if (ranges_ == TableRanges::any) {
+    const ir::Variable& variable = executor_.program_[table.variable];
+    const auto known = executor_.range_of(table.part, variable.name, variable.type, variable.range);
+    const BigInt half = graph_.prime() >> 1;
+    range = hull(range, known && graph_.fits(*known) ? *known : Interval{-half, half});
+    has_widened_ = has_widened_ || range != words_.range(column);
+  }
+  return words_.carried(column, std::move(range));
+}
+
 void WideLoop::walk(ir::VariableId array) {
   const TypeId type = executor_.program_[array].type;
   const Cells columns = executor_.sequences_.open(executor_.variables_[array], type).cells;
@@ -90,7 +112,7 @@ void WideLoop::walk(ir::VariableId array) {
     part.table = type;
     Carried& carried = carried_.emplace_back(Carried{array, part, cells_at(columns, part)});
     carried.entry = words_.map({carried.initial},
-                               [&](std::span<const Run> runs) { return words_.carried(runs[0]); });
+                               [&](std::span<const Run> runs) { return enter(carried, runs[0]); });
   }
   walked_.insert(array);
 }
@@ -113,7 +135,7 @@ void WideLoop::carry(ir::VariableId id) {
     } else if (part.table) {
       const AxisId axis = executor_.sequences_.axis_for(*part.table, count);
       carried.entry = words_.map({carried.initial}, [&](std::span<const Run> runs) {
-        return words_.carried(words_.along(runs[0], axis));
+        return enter(carried, words_.along(runs[0], axis));
       });
     } else {
       const auto range = executor_.range_of(part, variable.name, variable.type, variable.range);

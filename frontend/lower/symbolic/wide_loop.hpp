@@ -12,6 +12,10 @@
 //  - A list may be pushed to, if the loop does not look at it.
 //
 // Where the body read a number whose value it has thus found, it is run again with that value.
+//
+// A read from a table of zeros would fold away, and hide that it meets another iteration's write.
+// So all this is first done as if a table could hold anything, and only then with its initial
+// range.
 
 #include "frontend/lower/symbolic/executor.hpp"
 
@@ -55,8 +59,14 @@ class WideLoop {
     Cells element;
   };
 
-  WideLoop(Executor& executor, const Executor::Iterations& iterations);
+  /// What the body may assume of a table that the loop changes.
+  enum class TableRanges : std::uint8_t { any, initial };
 
+  WideLoop(Executor& executor, const Executor::Iterations& iterations, TableRanges ranges);
+
+  bool run();
+  /// A column of the table as an iteration finds it.
+  Run enter(const Carried& table, Run column);
   void carry(ir::VariableId variable);
   void walk(ir::VariableId array);
   bool run_body();
@@ -77,6 +87,8 @@ class WideLoop {
   const Graph& graph_;
   const Executor::Iterations& iterations_;
   const Executor::LoopFacts& facts_;
+  TableRanges ranges_;
+  bool has_widened_ = false;  ///< `any` has made some range wider than `initial` would.
   std::size_t first_activation_;
   AxisId axis_;
   WordId first_word_;

@@ -106,8 +106,8 @@ Run WordBuilder::put(Run at, Run value, Run table) {
                     hull(range(value), range(table)));
 }
 
-Run WordBuilder::carried(Run table) {
-  Word word{WordOp::carried, table.lanes, 0, range(table)};
+Run WordBuilder::carried(Run table, Interval range) {
+  Word word{WordOp::carried, table.lanes, 0, std::move(range)};
   word.axis = axis_of(table);
   return whole_word(append(std::move(word), {&table, 1}), table.lanes);
 }

@@ -82,8 +82,8 @@ class WordBuilder {
   Run without_repeating(Run a) const;
   Run take(Run at, Run table);
   Run put(Run at, Run value, Run table);
-  /// A word that equals the table, and through which no rule looks.
-  Run carried(Run table);
+  /// A word that equals the table, and through which no rule looks. `range` holds the table's.
+  Run carried(Run table, Interval range);
   /// The value of a `put` that replaces every entry, or else the table itself.
   Run overwritten(Run table);
   Run table(std::span<const Cell> entries);
