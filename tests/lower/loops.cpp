@@ -62,6 +62,8 @@ constexpr auto loop_cases = std::to_array<LoopCase>({
      "out = m.x; out[m.k * 2] += 5; out[m.k] = 1; r = out[m.k - 9] + m.x[m.k + 100];"},
     {"a sort under a secret condition", LoopForm::wide,
      "if m.k > 99 { out = sort_by_key(m.x % 7 - 3, m.x); }"},
+    {"a sort of public values under a secret condition", LoopForm::wide,
+     "if m.k > 99 { let s = sort((indices(L) + k) % 7); for i in 0..s[100] { r += m.x[i]; } }"},
     {"a reveal in each iteration", LoopForm::wide,
      "for i in 0..k { if reveal(m.x[i] > 99) { r += i; } }"},
     {"a recurrence", LoopForm::kept, "for i in 0..k { r = (r * 3 + m.x[i]) % 1024; }"},

@@ -313,7 +313,15 @@ Cells Sequences::concat(std::span<const Cells> values, std::span<const TypeId> t
   return close({count, axis, put(at, back.cells, along(front.cells, axis))}, result);
 }
 
+/// What is public is worked on in the clear, so that garbage in it shows nothing new.
+Run Sequences::guard_for(const Columns& columns, Run guard) {
+  const bool is_public =
+      words_.is_public(columns.count) && words_.is_public(Run::of(columns.cells[0]));
+  return is_public ? words_.public_part(guard) : guard;
+}
+
 Columns Sequences::rank(Columns keys, Run guard) {
+  guard = guard_for(keys, guard);
   const Run key = words_.select(guard, Run::of(keys.cells[0]), words_.zero());
   Runs digits{words_.along(key, keys.axis)};
   if (!words_.is_public(keys.count)) {
@@ -329,8 +337,8 @@ Columns Sequences::reorder(WordOp op, const Columns& order, Columns columns, Run
   const Run in_place = words_.positions(columns.axis);
   Run places = words_.along(words_.without_narrowing(Run::of(order.cells[0])), columns.axis);
   if (words_.op_of(places) != WordOp::shuffle) {
-    if (!words_.is_public(columns.count))
-      guard = words_.both(guard, holds(columns.count, in_place));
+    guard = words_.is_public(columns.count) ? guard_for(order, guard)
+                                            : words_.both(guard, holds(columns.count, in_place));
     places = words_.along(words_.select(guard, places, in_place), columns.axis);
   }
   columns.cells = each(columns.cells, [&](Run run) { return words_.reorder(op, places, run); });

@@ -77,6 +77,7 @@ class Sequences {
  private:
   Cells each(std::span<const Cell> cells, const std::function<Run(Run)>& operation);
   Cells along(std::span<const Cell> cells, AxisId axis);
+  Run guard_for(const Columns& columns, Run guard);
   Run position(Run index, AxisId axis);
   /// Zeros the entries past a secret count.
   Columns padded(Columns columns);
