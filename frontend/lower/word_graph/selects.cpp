@@ -5,10 +5,20 @@
 #include "frontend/lower/word_graph/word_builder.hpp"
 
 namespace medc::frontend::lowering {
+namespace {
+
+/// If the flag is 1 minus another, that other.
+std::optional<Run> negated_by(const WordBuilder& words, const Run& flag) {
+  const auto terms = words.match(flag, WordOp::subtract);
+  if (!terms || (*terms)[0] != words.one()) return std::nullopt;
+  return (*terms)[1];
+}
+
+}  // namespace
 
 Run WordBuilder::negation(Run flag) {
-  const auto terms = match(flag, WordOp::subtract);
-  return terms && (*terms)[0] == one_ ? (*terms)[1] : subtract(one_, flag);
+  const std::optional<Run> other = negated_by(*this, flag);
+  return other ? *other : subtract(one_, flag);
 }
 
 Run WordBuilder::without_narrowing(Run a) const {
@@ -78,14 +88,10 @@ Run WordBuilder::public_part(Run flag) {
 Run WordBuilder::where_set(Run flag, Run a) const {
   // Each step looks at one more factor of a conjunction, and few have more than this.
   constexpr int most_factors = 8;
-  const auto is_negation = [&](const Run& of, const Run& other) {
-    const auto terms = match(other, WordOp::subtract);
-    return terms && (*terms)[0] == one_ && (*terms)[1] == of;
-  };
   const std::function<std::optional<bool>(Run, Run, int)> settles =
       [&](Run known, Run condition, int factors) -> std::optional<bool> {
     if (known == condition) return true;
-    if (is_negation(condition, known)) return false;
+    if (negated_by(*this, known) == condition) return false;
     if (factors == 0 || op_of(known) != WordOp::select) return std::nullopt;
     const bool is_first_set = operand(known, 2) == zero_;
     if (!is_first_set && operand(known, 1) != zero_) return std::nullopt;
@@ -122,9 +128,7 @@ Run WordBuilder::select(Run flag, Run a, Run b) {
 }
 
 Run WordBuilder::select_entries(Run flag, Run a, Run b) {
-  if (const auto terms = match(flag, WordOp::subtract); terms && (*terms)[0] == one_) {
-    return select((*terms)[1], b, a);
-  }
+  if (const std::optional<Run> other = negated_by(*this, flag)) return select(*other, b, a);
   // A choice by the same flag within one side is already decided.
   const auto decided = [&](Run side, std::size_t taken) {
     if (graph_[side.word].op != WordOp::select) return side;
