@@ -69,6 +69,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The runtime is a static library, so whoever links it links these too.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libssl-dev (>= 3), libflint-dev, libgmp-dev, libfmt-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libssl-dev (>= 3), libflint-dev, libgmp-dev, libfmt-dev, \
+libsodium-dev, libsqlite3-dev, libmicrohttpd-dev, libcurl4-openssl-dev | libcurl-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake (>= 3.25), g++ (>= 4:12), make | ninja-build, pkgconf")
 include(CPack)

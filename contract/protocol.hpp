@@ -25,8 +25,14 @@ struct Protocol {
 /// The header of a circuit that reads and writes the schema's messages.
 inline CircuitHeader circuit_header(const Settings& settings, const Schema& schema,
                                     bool responsive) {
-  return {settings, responsive, static_cast<std::uint32_t>(upstream_width(schema)),
-          static_cast<std::uint32_t>(downstream_width(schema))};
+  CircuitHeader header{settings, responsive, static_cast<std::uint32_t>(upstream_width(schema)),
+                       static_cast<std::uint32_t>(downstream_width(schema))};
+  if (settings.clients == 0) return header;
+  const Schema of_clients = client_schema(schema);
+  header.submission_width = upstream_width(of_clients);
+  header.reply_width = downstream_width(of_clients);
+  header.publication_width = downstream_width(public_schema(schema));
+  return header;
 }
 
 }  // namespace medc

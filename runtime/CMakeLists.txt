@@ -2,6 +2,10 @@ find_package(OpenSSL 3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 medc_require_header(asio.hpp libasio-dev)
+medc_require_header(sodium.h libsodium-dev)
+medc_require_header(sqlite3.h libsqlite3-dev)
+medc_require_header(microhttpd.h libmicrohttpd-dev)
+medc_require_header(curl/curl.h libcurl4-openssl-dev)
 medc_require_header(CLI/App.hpp libcli11-dev)
 medc_require_header(nlohmann/json.hpp nlohmann-json3-dev)
 medc_require_header(toml++/toml.h libtomlplusplus-dev)
@@ -17,7 +21,7 @@ target_include_directories(medc_runtime PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:include>)
 target_link_libraries(medc_runtime
-  PRIVATE OpenSSL::SSL OpenSSL::Crypto Threads::Threads flint gmp)
+  PRIVATE OpenSSL::SSL OpenSSL::Crypto Threads::Threads flint gmp sodium sqlite3 microhttpd curl)
 # An application may count on the runtime to link fmt for it.
 target_link_libraries(medc_runtime INTERFACE $<LINK_ONLY:fmt::fmt>)
 

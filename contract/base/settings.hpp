@@ -57,6 +57,8 @@ struct Settings : Thresholds {
   std::uint32_t messages_per_agent = 0;  ///< N.
   bool fifo = true;
   BigInt prime = {};
+  std::uint32_t clients = 0;                 ///< The most in a run. 0 if it takes no submissions.
+  std::uint32_t submissions_per_client = 0;  ///< How many the mediator reads from each.
 
   // The command line gives these. No gate depends on them, so a `.mir` file does not hold them.
   Security security = Security::perfect;

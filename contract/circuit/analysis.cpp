@@ -104,6 +104,7 @@ std::vector<bool> interactive_wires(const Gates& gates) {
       case literal:
       case from_state:
       case from_message:
+      case from_submission:
       case from_sender:
       case from_tag:
       case local:

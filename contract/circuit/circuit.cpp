@@ -5,20 +5,22 @@
 namespace medc {
 namespace {
 
-constexpr std::array phase_functions{&Circuit::validate, &Circuit::start, &Circuit::message,
-                                     &Circuit::turn, &Circuit::idle};
+constexpr std::array phase_functions{&Circuit::validate,  &Circuit::start,
+                                     &Circuit::message,   &Circuit::turn,
+                                     &Circuit::idle,      &Circuit::validate_submission,
+                                     &Circuit::submission};
 
 }  // namespace
 
 std::string_view name_of(Effect::Kind kind) {
-  static constexpr auto names =
-      std::to_array<std::string_view>({"send", "stop", "draw", "reveal", "shuffle"});
+  static constexpr auto names = std::to_array<std::string_view>(
+      {"send", "stop", "draw", "reveal", "shuffle", "publish", "reply"});
   return names[static_cast<std::size_t>(kind)];
 }
 
 std::string_view name_of(Phase phase) {
-  static constexpr auto names =
-      std::to_array<std::string_view>({"validate", "start", "message", "turn", "idle"});
+  static constexpr auto names = std::to_array<std::string_view>(
+      {"validate", "start", "message", "turn", "idle", "validate_submission", "submission"});
   return names[static_cast<std::size_t>(phase)];
 }
 
@@ -35,6 +37,7 @@ std::vector<Wire> roots(const Function& function) {
   for (const Effect& effect : function.effects) {
     wires.push_back(effect.guard);
     if (effect.kind != Effect::Kind::stop) wires.push_back(effect.value);
+    if (effect.kind == Effect::Kind::reply) wires.push_back(effect.client);
   }
   for (const Store& store : function.stores) wires.push_back(store.value);
   return wires;
@@ -72,6 +75,7 @@ Secrecy secrecy_of(const Circuit& circuit, const Gates& gates, const Gate& gate,
     case from_state:
       return circuit.slots[gate.index].secrecy;
     case from_message:
+    case from_submission:
     case draws:
     case draws_bits:
     case shuffles:

@@ -1,12 +1,13 @@
 #pragma once
 
-// The mediator as an arithmetic circuit: five functions over slots of state. None has control flow,
-// but each may be followed by blocks, which can repeat and which hand on their values in slots.
-// The compiler builds it, and the agents evaluate it on shares. Its names, lines and secrecy are
-// for people and for the verifier; the agents read none of them.
+// The mediator as an arithmetic circuit: a few functions over slots of state. None has control
+// flow, but each may be followed by blocks, which can repeat and which hand on their values in
+// slots. The compiler builds it, and the agents evaluate it on shares. Its names, lines and secrecy
+// are for people and for the verifier; the agents read none of them.
 //
-// A turn runs `start` if it is the first, `message` for each message of its batch that `validate`
-// accepts, and then `turn` if it is the first or has received something, or else `idle`.
+// A turn runs `start` if it is the first, `submission` for each submission of its batch that
+// `validate_submission` accepts, `message` for each message that `validate` accepts, and then
+// `turn` if it is the first or has received something, or else `idle`.
 
 #include <array>
 #include <optional>
@@ -29,12 +30,18 @@ struct Effect {
     draw = 2,
     reveal = 3,   ///< `value` is a `reveal` gate with this guard, which may be a table.
     shuffle = 4,  ///< As a draw, but `value` is a `shuffle` gate.
+    publish = 5,  ///< `value` is opened for the clients to fetch. Agents get it by `send`s.
+    /// `value` goes to the client whose number is the public, one-lane `client`, if that one has
+    /// been heard. Any of the three may be a table, and there is then a reply for each entry of the
+    /// shortest, in order.
+    reply = 6,
   };
   Kind kind = Kind::stop;
   Wire guard = 0;
   Wire value = 0;  ///< Not read for a stop.
   std::uint32_t recipient = 0;
   Origin origin{};
+  Wire client = 0;  ///< Read only for a reply.
 };
 
 std::string_view name_of(Effect::Kind kind);
@@ -48,7 +55,7 @@ struct Function {
   Gates gates;
   std::vector<Effect> effects;  ///< In program order.
   std::vector<Store> stores;    ///< At most one a slot. Slots not named keep their value.
-  std::vector<Wire> checks;     ///< In `validate` only: all zero if the message is valid.
+  std::vector<Wire> checks;     ///< Where it validates: all zero if the message is valid.
 };
 
 /// What follows a function, or the body of another block. It reads the slots as those left them.
@@ -88,11 +95,34 @@ struct CircuitHeader : Settings {
   std::uint32_t downstream_width = 1;  ///< The lanes of what is sent.
   /// The lanes of `message` that are opened to all once it has proved valid. Ascending.
   std::vector<LaneRange> shown = {};
+  // The lanes of `submission`, of a reply and of a publication.
+  std::uint32_t submission_width = 1;
+  std::uint32_t reply_width = 1;
+  std::uint32_t publication_width = 1;
 };
 
-enum class Phase : std::uint8_t { validate, start, message, turn, idle };
-inline constexpr std::array phases{Phase::validate, Phase::start, Phase::message, Phase::turn,
-                                   Phase::idle};
+enum class Phase : std::uint8_t {
+  validate,
+  start,
+  message,
+  turn,
+  idle,
+  validate_submission,
+  submission,
+};
+inline constexpr std::array phases{Phase::validate,  Phase::start, Phase::message,
+                                   Phase::turn,      Phase::idle,  Phase::validate_submission,
+                                   Phase::submission};
+
+/// Those that a circuit with these settings has. The functions of the others are empty.
+inline std::span<const Phase> phases_of(const Settings& settings) {
+  const auto count = static_cast<std::size_t>(Phase::validate_submission);
+  return std::span(phases).first(settings.clients > 0 ? phases.size() : count);
+}
+
+inline bool validates(Phase phase) {
+  return phase == Phase::validate || phase == Phase::validate_submission;
+}
 
 std::string_view name_of(Phase phase);
 
@@ -105,7 +135,10 @@ struct Circuit {
   Function message;  ///< Every message handler, under the flag of its kind.
   Function turn;
   Function idle;
-  /// For each phase, the blocks that follow its function, in order. `validate` has none.
+  Function validate_submission = {};
+  /// As `message`. Here `sender` is the client's number, and `tag` counts its submissions.
+  Function submission = {};
+  /// For each phase, the blocks that follow its function, in order. One that validates has none.
   std::array<std::vector<Block>, phases.size()> blocks = {};
   /// The version of the text that it was read from, in which it is also printed. 0 if there is
   /// none.

@@ -41,6 +41,7 @@ struct GateRule {
     as_a_row,     ///< As one row of its pieces.
     all_entries,  ///< Its operand's, times that one's `length`.
     as_shown,     ///< As the shown parts of a message together.
+    as_submission,
   };
 
   /// Whether it is a table, and of how many entries.
@@ -75,6 +76,7 @@ struct GateRule {
     opens,              ///< Takes a round, after which it is public.
     measures,           ///< Public, whatever its operand is.
     from_shown,         ///< Public.
+    from_submission,    ///< Secret.
     reveals,            ///< Public. The runtime waits for its round before it branches on it.
     // These take several rounds if they read a secret, and open only orders that are uniform.
     shuffles,  ///< Secret.
@@ -171,6 +173,7 @@ constexpr bool is_random(Op op) {
     case literal:
     case from_state:
     case from_message:
+    case from_submission:
     case from_sender:
     case from_tag:
     case local:

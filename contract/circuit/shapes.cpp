@@ -116,6 +116,8 @@ Cause lanes_flaw(const Circuit& circuit, const Gates& gates, Wire wire) {
       for (const LaneRange& range : circuit.header.shown) lanes += range.count;
       return expect_lanes(gate, lanes);
     }
+    case as_submission:
+      return expect_lanes(gate, circuit.header.submission_width);
     case any:
       break;
   }

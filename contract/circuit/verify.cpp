@@ -229,6 +229,11 @@ class FunctionVerifier {
         }
         if (Cause cause = read_flaw(effect.value, circuit_.header.downstream_width)) return cause;
         break;
+      case Effect::Kind::publish:
+        if (Cause cause = read_flaw(effect.value, circuit_.header.publication_width)) return cause;
+        break;
+      case Effect::Kind::reply:
+        return std::nullopt;
       case Effect::Kind::draw:
         if (!value.is_table()) break;
         if (gates_[effect.guard].lanes == 1) return std::nullopt;

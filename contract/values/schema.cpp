@@ -46,7 +46,24 @@ Schema without_inner_types(const Schema& schema) {
   outer.upstream = schema.upstream;
   outer.downstream = schema.downstream;
   outer.public_kinds = schema.public_kinds;
+  outer.submissions = schema.submissions;
+  outer.replies = schema.replies;
+  outer.published = schema.published;
   return outer;
+}
+
+Schema client_schema(const Schema& schema) {
+  Schema seen = schema;
+  seen.upstream = schema.submissions;
+  seen.downstream = schema.replies;
+  seen.public_kinds.clear();
+  return seen;
+}
+
+Schema public_schema(const Schema& schema) {
+  Schema seen = schema;
+  seen.downstream = schema.published;
+  return seen;
 }
 
 std::uint32_t upstream_elements(const Type& leaf) {

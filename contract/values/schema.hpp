@@ -49,6 +49,10 @@ struct Schema {
   /// The kinds that the mediator sends, ascending.
   std::vector<std::uint32_t> downstream;
   std::vector<PublicKind> public_kinds;  ///< By ascending kind. Only upstream ones count.
+  // These are kinds among `messages` too, ascending.
+  std::vector<std::uint32_t> submissions;  ///< What clients send.
+  std::vector<std::uint32_t> replies;      ///< What the mediator sends to a client.
+  std::vector<std::uint32_t> published;    ///< What it publishes. These are downstream as well.
 
   bool has_named_groups() const { return !groups.front().name.empty(); }
   /// The position in `groups` of the agent's own.
@@ -59,6 +63,11 @@ struct Schema {
 /// Without the types that cross no border. Agents compare a digest of this, which a type that only
 /// one function uses should not change.
 Schema without_inner_types(const Schema& schema);
+
+/// The schema in which submissions go upstream and replies downstream, which gives their layouts.
+Schema client_schema(const Schema& schema);
+/// The schema in which only publications go downstream.
+Schema public_schema(const Schema& schema);
 
 /// The elements that one leaf takes upstream.
 std::uint32_t upstream_elements(const Type& leaf);

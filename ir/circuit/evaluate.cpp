@@ -123,6 +123,7 @@ Lanes compute(const Gates& gates, Wire wire, Operands operands, std::size_t entr
     case Op::iota:
       return each_lane([&] { return lane; });
     case Op::message:
+    case Op::submission:
       return environment.message->elements;
     case Op::sender:
       return each_lane([&] { return environment.message->sender; });

@@ -151,6 +151,9 @@ void record(const Call& call, const Effect& effect, TurnOutcome& outcome) {
       return list(outcome.draws, offsets_of(call.wires[effect.value].lanes()));
     case Effect::Kind::reveal:
       return list(outcome.revealed, guarded_lanes(call, effect));
+    case Effect::Kind::publish:
+    case Effect::Kind::reply:
+      return;
     case Effect::Kind::stop:
       outcome.stopped = true;
   }

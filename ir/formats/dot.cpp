@@ -170,7 +170,7 @@ std::string to_dot(const Circuit& circuit, const DrawingOptions& options) {
   });
   std::string clusters;
   Cost total;
-  for (const Phase phase : phases) {
+  for (const Phase phase : phases_of(circuit.header)) {
     const std::vector<Body> all = bodies(circuit, phase);
     for (std::uint32_t place = 0; place < all.size(); ++place) {
       const FunctionDrawing drawing(circuit, phase, all[place], place, options,

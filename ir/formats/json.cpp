@@ -183,7 +183,7 @@ std::string to_json(const Circuit& circuit, const Selection& selection) {
                                  h.fifo ? "fifo" : "unordered", h.responsive, h.prime.to_string(),
                                  h.upstream_width, h.downstream_width, shown_key(h.shown),
                                  json_list(circuit.slots.size(), "\n    ", slot));
-  for (const Phase phase : phases) {
+  for (const Phase phase : phases_of(circuit.header)) {
     text += fmt::format("{}\n    \"{}\": ", phase == phases.front() ? "" : ",", name_of(phase));
     text += body_json(circuit, phase, selection, nullptr);
   }

@@ -160,7 +160,7 @@ class TextParser {
   Circuit run() {
     header(circuit_.header);
     while (in_.token() == "slot") slot();
-    for (const Phase phase : phases) {
+    for (const Phase phase : phases_of(circuit_.header)) {
       phase_ = phase;
       bodies_ = 0;
       if (in_.accept(name_of(phase))) body(circuit_[phase], circuit_.after(phase), 0);

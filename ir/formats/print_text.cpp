@@ -31,7 +31,7 @@ class TextPrinter {
       if (!slot.reason.empty()) print(" because {}", json_string(slot.reason));
       print("\n");
     }
-    for (const Phase phase : phases) function(phase, selection);
+    for (const Phase phase : phases_of(circuit_.header)) function(phase, selection);
     print("\nend\n");
   }
 

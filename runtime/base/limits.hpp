@@ -55,6 +55,28 @@ inline constexpr std::size_t backlog_bytes_per_peer = std::size_t{1} << 30;
 /// A peer's backlog may grow by its limit after so long, and again whenever that time has doubled.
 inline constexpr unsigned backlog_growth_minutes = 10;
 
+// Clients; see docs/clients.md.
+
+/// An envelope has C(n, t) seeds.
+inline constexpr std::size_t envelope_seeds = 512;
+inline constexpr std::size_t envelope_bytes = std::size_t{16} << 20;
+/// A server takes so many envelopes under one key beyond `submissions`, for those that miscarry.
+inline constexpr std::uint32_t spare_envelopes = 8;
+/// It takes envelopes under twice as many keys as `clients`, and so many more.
+inline constexpr std::uint32_t spare_client_keys = 64;
+inline constexpr std::size_t bundle_digests = 1024;
+/// The most envelopes that a turn reads. It reads fewer if they are long.
+inline constexpr std::size_t envelopes_per_turn = 4096;
+/// The envelopes that one peer has been asked for and has not sent yet.
+inline constexpr std::size_t fetched_bytes_per_peer = std::size_t{1} << 20;
+/// A server answers that it is busy while so many turns' worth of envelopes wait to be read.
+inline constexpr std::size_t waiting_turns = 16;
+/// One request holds at most so many envelopes or keys, and so many bytes unless it holds just one.
+inline constexpr std::size_t items_per_request = 1024;
+inline constexpr std::size_t request_bytes = std::size_t{1} << 20;
+/// A server adds nothing more to a response that is this long.
+inline constexpr std::size_t response_bytes = std::size_t{4} << 20;
+
 // Statistical sharing and triples.
 
 /// A statistical sharing sends about n³ checks, and finds a clique in time exponential in `live`.

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "runtime/envelope/answers.hpp"
 #include "runtime/wire/packet.hpp"
 
 namespace medc::rt {
@@ -26,6 +27,7 @@ enum class Purpose : std::uint8_t {
   triple,    ///< A check on a dealer's triples.
   order,     ///< A shuffled order, which is uniform, or a check on a dealer's switches.
   revealed,  ///< The program asked for it, with `reveal` or `public`.
+  answer,    ///< A publication, or a reply under a pad that only its client knows.
 };
 
 /// Told what one agent does, as it does it. It cannot change the run, but it sees that agent's
@@ -43,6 +45,8 @@ class Observer {
   /// The mediator reads `read` in this order, and ignores `invalid`.
   virtual void mediator_turn(std::uint64_t /*turn*/, std::span<const Label> /*read*/,
                              std::span<const Label> /*invalid*/) {}
+  /// After that, for each envelope that the turn reads, in order and before any message.
+  virtual void submission_decided(const Decision& /*decision*/, View /*shares*/) {}
   /// Whether to make the next three calls, for which whole tables may have to be kept.
   virtual bool wants_effects() const { return true; }
   /// Shares of a `draw` effect of the current turn, in program order.

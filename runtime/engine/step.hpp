@@ -8,6 +8,7 @@
 #include <medc/value.hpp>
 
 #include "contract/base/basics.hpp"
+#include "runtime/envelope/answers.hpp"
 
 namespace medc::rt {
 
@@ -24,6 +25,8 @@ enum class FaultKind : std::uint8_t {
   invalid_message,    ///< Shared a message to the mediator that is no value of its type.
   wrong_triples,      ///< Dealt multiplication triples that failed their proof.
   wrong_switches,     ///< Dealt switches for a shuffle that are not all bits.
+  bad_bundle,         ///< Attested envelopes in a way that breaks the rules of intake/bundles.hpp.
+  wrong_seed,         ///< Handed over a client's seed that does not match its hash.
 };
 
 /// The name that reports, JSON and warnings print.
@@ -41,6 +44,10 @@ constexpr std::string_view name_of(FaultKind kind) {
       return "wrong-triples";
     case FaultKind::wrong_switches:
       return "wrong-switches";
+    case FaultKind::bad_bundle:
+      return "bad-bundle";
+    case FaultKind::wrong_seed:
+      return "wrong-seed";
   }
   return {};
 }
@@ -57,6 +64,9 @@ struct Step {
   std::vector<Message> emitted;
   std::vector<Fault> faults;
   std::size_t dropped_sends = 0;  ///< Sends of π_i past N, which the host warns about.
+  /// What peers have passed on as envelopes. The host inspects them like a client's.
+  std::vector<Bytes> copies;
+  Answers answers;  ///< The host stores them before it sends `messages`.
 };
 
 }  // namespace medc::rt

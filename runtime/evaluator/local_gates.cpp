@@ -216,6 +216,7 @@ Vec value_of(const Field& field, Vertex& vertex) {
     case Op::tag:
     case Op::entries:
     case Op::shown:
+    case Op::submission:
     // These take messages, so stages.cpp runs them.
     case Op::mul:
     case Op::reduce:

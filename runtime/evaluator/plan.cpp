@@ -36,7 +36,8 @@ Plan::Plan(const Function& function)
   for (const Wire wire : order) {
     last_readers[wire] = wire;
     for (const Wire operand : function.gates.operands(wire)) last_readers[operand] = wire;
-    if (function.gates[wire].op == Op::message) last_message = wire;
+    const Op op = function.gates[wire].op;
+    if (op == Op::message || op == Op::submission) last_message = wire;
   }
   for (const Wire root : roots(function)) last_readers[root] = no_wire;
 }

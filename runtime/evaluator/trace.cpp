@@ -165,6 +165,7 @@ Ref Trace::add_gate(const Gates& gates, Wire wire) {
     case from_state:
       return state_[gate.index];
     case from_message:
+    case from_submission:
       return incoming_.message;
     case from_shown:
       return incoming_.shown;

@@ -84,6 +84,7 @@ WorkAnalysis::Traits WorkAnalysis::traits_of(const Gates& gates, Wire wire,
     case from_state:
       return {slots_[gate.index].degree, slots_[gate.index].late || out.late};
     case from_message:
+    case from_submission:
     case draws:
     case draws_bits:
     case shuffles:

@@ -34,6 +34,31 @@ std::vector<Scalar> lagrange_weights(const Field& field, std::span<const Scalar>
   return weights;
 }
 
+std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size) {
+  std::vector<char> chosen(n);
+  std::fill_n(chosen.begin(), size, 1);
+  std::vector<AgentSet> sets;
+  do {
+    AgentSet& set = sets.emplace_back();
+    for (AgentId agent = 0; agent < n; ++agent) set[agent] = chosen[agent] != 0;
+  } while (std::prev_permutation(chosen.begin(), chosen.end()));
+  return sets;
+}
+
+double subset_count(std::uint32_t n, std::uint32_t k) {
+  double count = 1;
+  for (std::uint32_t chosen = 0; chosen < k; ++chosen) count = count * (n - chosen) / (chosen + 1);
+  return count;
+}
+
+Scalar vanishing_at(const Field& field, const AgentSet& roots, std::uint64_t x) {
+  Scalar value{1};
+  for (AgentId root = 0; root < roots.size(); ++root) {
+    if (roots[root]) value = field.mul(value, field.sub(field.from(point_of(root)), field.from(x)));
+  }
+  return value;
+}
+
 std::vector<View> blocks_of(View all, std::size_t count) {
   MEDC_ASSERT(count > 0 && all.size % count == 0);
   const std::size_t length = all.size / count;

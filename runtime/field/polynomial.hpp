@@ -35,6 +35,13 @@ inline std::uint64_t point_of(AgentId agent) { return std::uint64_t{agent} + 1; 
 /// The agents whose points are 1, ..., count.
 inline AgentSet first_agents(std::size_t count) { return ~(AgentSet().set() << count); }
 
+/// Every set of so many of n agents, in lexicographic order.
+std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size);
+/// C(n, k).
+double subset_count(std::uint32_t n, std::uint32_t k);
+/// The product of (point − x) over the points of these agents.
+Scalar vanishing_at(const Field& field, const AgentSet& roots, std::uint64_t x);
+
 /// A vector cut into `count` blocks of one length.
 std::vector<View> blocks_of(View all, std::size_t count);
 

@@ -16,6 +16,8 @@ class Interceptor {
   virtual void heard(AgentId from, ByteView message) = 0;
   /// May change, drop or add to the messages of one step.
   virtual void rewrite(std::vector<Outgoing>& messages) = 0;
+  /// May change what the agent is about to store for clients.
+  virtual void forge(Answers& /*answers*/) {}
 };
 
 }  // namespace medc::rt

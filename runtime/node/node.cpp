@@ -97,7 +97,7 @@ struct Node::Parts final : AgentEffects {
 
 Node::Node(const Protocol& protocol, const Repetitions& repetitions, AgentId self,
            std::unique_ptr<AgentRole> role, const Seed& seed, Observer* observer, unsigned threads,
-           const Capacity& capacity)
+           const Capacity& capacity, Shelf* /*shelf*/)
     : parts_(std::make_unique<Parts>(protocol, repetitions, self, std::move(role), seed, observer,
                                      threads, capacity)) {}
 

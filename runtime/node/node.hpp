@@ -14,6 +14,7 @@
 #include "runtime/base/limits.hpp"
 #include "runtime/engine/observer.hpp"
 #include "runtime/engine/step.hpp"
+#include "runtime/envelope/shelf.hpp"
 #include "runtime/field/generator.hpp"
 
 namespace medc::rt {
@@ -28,11 +29,12 @@ struct Backlog {
 
 class Node {
  public:
-  /// `repetitions` must be `repetitions_for(protocol)`. The protocol and the observer must outlive
-  /// the node. The first step is ready at once.
+  /// `repetitions` must be `repetitions_for(protocol)`. The protocol, the observer and the shelf
+  /// must outlive the node. Only a protocol with clients needs a shelf. The first step is ready at
+  /// once.
   Node(const Protocol& protocol, const Repetitions& repetitions, AgentId self,
        std::unique_ptr<AgentRole> role, const Seed& seed, Observer* observer = nullptr,
-       unsigned threads = 1, const Capacity& capacity = Capacity());
+       unsigned threads = 1, const Capacity& capacity = Capacity(), Shelf* shelf = nullptr);
   ~Node();
 
   /// Any bytes are safe. It returns false, with no effect, if the message is for a step not yet
@@ -49,6 +51,23 @@ class Node {
   /// An event from the application, handled in the agent's next turn.
   void post(Message event);
 
+  /// What `offer` would make of an envelope: `stored`, `too_many`, `full` or `closed`.
+  Status admission(const Heading& heading) const;
+  /// Whether `offer` would change anything.
+  bool cares_for(const Heading& heading) const;
+  /// Envelopes that have passed `Envelopes::inspect`, under keys that may submit. They may come
+  /// from clients or from `Step::copies`. Those that it admits are on the shelf when it returns.
+  void offer(std::span<const Opened> envelopes);
+  /// How many times a peer has attested an envelope that this agent lacked.
+  std::uint64_t envelopes_missed() const;
+  /// Whether `fetch(missed)` would do anything.
+  bool can_fetch(std::uint64_t missed) const;
+  /// Asks for those among the first so many that it still lacks, as far as there is room. A host
+  /// may put this off for a while, since clients mostly bring an envelope to every agent.
+  void fetch(std::uint64_t missed);
+  /// Whether so many envelopes wait for turns that clients had better try again later.
+  bool swamped() const;
+
   /// Delivers `proceed_i`: π_i takes a turn, reading all that has reached it. Always allowed.
   void proceed_agent();
   /// Whether that turn would be the first or would read something.
@@ -59,7 +78,7 @@ class Node {
   /// Delivers it. After a responsive mediator's first turn, the agent then proposes as soon as it
   /// has a message to propose; otherwise at once.
   void proceed_mediator();
-  /// Whether a completed message waits for a turn, or the next turn is the first.
+  /// Whether a completed message or envelope waits for a turn, or the next turn is the first.
   bool mediator_has_news() const;
   /// The agents, this one included, from which a message may be on its way: they have not answered
   /// all that the mediator sent them, or their answer is still being shared. Advice only.

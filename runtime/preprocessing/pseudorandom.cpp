@@ -11,32 +11,6 @@
 
 namespace medc::rt {
 
-std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size) {
-  std::vector<char> chosen(n);
-  std::fill_n(chosen.begin(), size, 1);
-  std::vector<AgentSet> sets;
-  do {
-    AgentSet& set = sets.emplace_back();
-    for (AgentId agent = 0; agent < n; ++agent) set[agent] = chosen[agent] != 0;
-  } while (std::prev_permutation(chosen.begin(), chosen.end()));
-  return sets;
-}
-
-Scalar vanishing_at(const Context& context, const AgentSet& roots, std::uint64_t x) {
-  const Field& field = context.field();
-  Scalar value = scalar::one;
-  for (const AgentId root : members(roots, context.n())) {
-    value = field.mul(value, field.sub(field.from(point_of(root)), field.from(x)));
-  }
-  return value;
-}
-
-double subset_count(std::uint32_t n, std::uint32_t k) {
-  double count = 1;
-  for (std::uint32_t chosen = 0; chosen < k; ++chosen) count = count * (n - chosen) / (chosen + 1);
-  return count;
-}
-
 std::size_t elements_per_key(const Scalar& prime) {
   const std::size_t entropy = scalar::bit_width(prime) - 1;
   return (8 * sizeof(Seed) + entropy - 1) / entropy;
@@ -66,7 +40,7 @@ Task<> PseudorandomKeys::set_up(Context& context, Path path, const SharingScheme
       co_await open_privately(context, path / KeyPart::opening, std::move(shares_for));
   for (const AgentSet& set : sets) {
     if (set[context.self()]) continue;
-    keys_.push_back({set, vanishing_at(context, set, point_of(context.self())),
+    keys_.push_back({set, vanishing_at(context.field(), set, point_of(context.self())),
                      Vec(material.view(keys_.size() * length, length))});
   }
 }

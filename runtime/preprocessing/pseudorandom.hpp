@@ -14,15 +14,8 @@
 
 namespace medc::rt {
 
-/// Every set of so many of n agents, in the order of their keys.
-std::vector<AgentSet> sets_of_size(std::uint32_t n, std::uint32_t size);
-/// C(n, k).
-double subset_count(std::uint32_t n, std::uint32_t k);
 /// The shared field elements that one key is hashed from.
 std::size_t elements_per_key(const Scalar& prime);
-
-/// Z_A(x).
-Scalar vanishing_at(const Context& context, const AgentSet& roots, std::uint64_t x);
 
 /// The component of a path that follows `RandomStream::keys`.
 enum class KeyPart : std::uint8_t { pool, opening };

@@ -11,8 +11,8 @@
 // digest finds damage. It is no defence: the bytes come from the compiler, never from a peer.
 //
 // Version 1 has one nameless group, which handles every event. Version 2 lists the groups after
-// that. Version 3 has lists, public kinds, tables and blocks. A protocol is written in the oldest
-// version that holds it.
+// that. Version 3 has lists, public kinds, tables and blocks. Version 4 has clients. A protocol is
+// written in the oldest version that holds it.
 
 namespace medc::rt {
 namespace {
@@ -20,6 +20,7 @@ namespace {
 constexpr std::uint64_t first_format = 1;
 constexpr std::uint64_t format_with_groups = 2;
 constexpr std::uint64_t format_with_tables = 3;
+constexpr std::uint64_t format_with_clients = 4;
 
 std::runtime_error from_newer_release() {
   return std::runtime_error("the protocol was compiled by a newer medc than this runtime");
@@ -69,6 +70,7 @@ void visit(auto& io, StoredGate& stored) {
 }
 void visit(auto& io, Effect& effect) {
   io(effect.kind, effect.guard, effect.value, effect.recipient);
+  if (io.format >= format_with_clients) io(effect.client);
 }
 void visit(auto& io, Store& store) { io(store.slot, store.value); }
 void visit(auto& io, Function& function) {
@@ -95,7 +97,12 @@ void visit(auto& io, Protocol& protocol) {
   if (io.format >= format_with_groups) io(protocol.schema.groups);
   if (io.format < format_with_tables) return;
   io(protocol.schema.public_kinds, header.shown);
-  for (std::vector<Block>& blocks : circuit.blocks) io(blocks);
+  if (io.format >= format_with_clients) {
+    Schema& schema = protocol.schema;
+    io(header.clients, header.submissions_per_client, schema.submissions, schema.replies,
+       schema.published, circuit.validate_submission, circuit.submission);
+  }
+  for (const Phase phase : phases_of(header)) io(circuit.after(phase));
 }
 
 template <class T>
@@ -195,6 +202,7 @@ bool needs_tables(const Protocol& protocol) {
 }  // namespace
 
 Bytes serialise(const Protocol& protocol) {
+  if (protocol.settings().clients > 0) return in_format(format_with_clients, protocol);
   if (needs_tables(protocol)) return in_format(format_with_tables, protocol);
   const Schema& schema = protocol.schema;
   const bool is_plain = !schema.has_named_groups() && schema.groups[0].unhandled_events.empty();
@@ -202,7 +210,7 @@ Bytes serialise(const Protocol& protocol) {
 }
 
 Bytes common_form(const Protocol& protocol) {
-  if (needs_tables(protocol)) return serialise(protocol);
+  if (protocol.settings().clients > 0 || needs_tables(protocol)) return serialise(protocol);
   return in_format(protocol.schema.has_named_groups() ? format_with_groups : first_format,
                    protocol);
 }
@@ -214,16 +222,16 @@ Protocol deserialise(ByteView bytes) {
     throw std::runtime_error("the compiled protocol is damaged; compile it again");
   }
   ProtocolReader in{Reader(body)};
-  if (in.format < first_format || in.format > format_with_tables) throw from_newer_release();
+  if (in.format < first_format || in.format > format_with_clients) throw from_newer_release();
   Protocol protocol;
   in(protocol);
   if (!in.reader.finished() || protocol.schema.groups.empty()) {
     throw std::runtime_error("the compiled protocol is malformed");
   }
   CircuitHeader& header = protocol.circuit.header;
-  const CircuitHeader widths = circuit_header(header, protocol.schema, protocol.responsive());
-  header.upstream_width = widths.upstream_width;
-  header.downstream_width = widths.downstream_width;
+  std::vector<LaneRange> shown = std::move(header.shown);
+  header = circuit_header(header, protocol.schema, protocol.responsive());
+  header.shown = std::move(shown);
   protocol.stops = false;
   for (const Phase phase : phases) {
     for (const Body& body : bodies(protocol.circuit, phase)) {

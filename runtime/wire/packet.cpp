@@ -59,8 +59,8 @@ std::optional<Path> Path::decode(ByteView bytes) {
 
 std::string_view name_of(Layer layer) {
   static constexpr std::array<std::string_view, layer_count> names{
-      "broadcast", "agreement", "coin",     "sharing", "signature",
-      "opening",   "triples",   "delivery", "halting", "pace"};
+      "broadcast", "agreement", "coin",    "sharing", "signature", "opening",
+      "triples",   "delivery",  "halting", "pace",    "intake"};
   return names[static_cast<std::size_t>(layer)];
 }
 

@@ -23,6 +23,7 @@ enum class Root : std::uint8_t {
   halting,
   pace,
   shuffle,  ///< shuffle / k: the k-th making or use of a secret order.
+  intake,   ///< intake / sender / k: a bundle. Envelopes and seeds are fetched under intake itself.
 };
 
 /// A named part of a protocol, which stands in a path as its number.
@@ -66,8 +67,9 @@ enum class Layer : std::uint8_t {
   delivery,
   halting,
   pace,
+  intake,
 };
-inline constexpr std::size_t layer_count = 10;
+inline constexpr std::size_t layer_count = 11;
 std::string_view name_of(Layer layer);
 
 struct Header {

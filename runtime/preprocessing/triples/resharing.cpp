@@ -44,11 +44,11 @@ struct KeyWeights {
     const Field& field = context.field();
     for (const PseudorandomKeys::Key& key : keys.keys()) {
       own_share.push_back(key.weight);
-      own_pad.push_back(vanishing_at(context, key.outsiders, secret_point));
+      own_pad.push_back(vanishing_at(context.field(), key.outsiders, secret_point));
       const Scalar unit = field.mul(key.weight, field.inverse(own_pad.back()));
       for (AgentId dealer = 0; dealer < context.n(); ++dealer) {
         of_share[dealer].push_back(
-            field.mul(unit, vanishing_at(context, key.outsiders, point_of(dealer))));
+            field.mul(unit, vanishing_at(context.field(), key.outsiders, point_of(dealer))));
         of_pad[dealer].push_back(key.outsiders[dealer] ? Scalar{} : key.weight);
       }
     }
