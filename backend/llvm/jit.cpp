@@ -148,6 +148,12 @@ void NativeMediator::on_message(const Message& message, AgentId sender, std::uin
                   std::int64_t{sender}, std::int64_t{tag});
 }
 
+void NativeMediator::on_submission(const Message& submission, std::uint32_t client,
+                                   std::uint32_t tag, MediatorEffects& effects) {
+  code_->dispatch(code_->roles[0].on_message, code_->schema.messages, submission, state_, effects,
+                  std::int64_t{client}, std::int64_t{tag});
+}
+
 void NativeMediator::on_turn(MediatorEffects& effects) {
   code_->run(code_->roles[0].on_turn, state_, effects);
 }

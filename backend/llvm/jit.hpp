@@ -39,6 +39,11 @@ class MediatorEffects {
   virtual ~MediatorEffects() = default;
   /// Called in program order, and only for a recipient that is an agent. `to all` counts upwards.
   virtual void send(AgentId recipient, const Message& message) = 0;
+  /// Called in program order, for a number below `clients`. The caller drops a reply to a client
+  /// that has not been heard.
+  virtual void reply(std::uint32_t /*client*/, const Message& /*message*/) {}
+  /// Follows the `send` of the same message to every agent.
+  virtual void publish(const Message& /*message*/) {}
   /// The handler returns at once after this, and no other may be run.
   virtual void stop() = 0;
   /// Exactly uniform in [0, bound), with bound at least 1. Called for each leaf of a `random`, in
@@ -85,6 +90,10 @@ class NativeMediator {
   /// `message` is a value of its kind. A kind with no handler does nothing.
   void on_message(const Message& message, AgentId sender, std::uint32_t tag,
                   MediatorEffects& effects);
+  /// As `on_message`. Clients are numbered from 0 as they are first heard, and `tag` counts the
+  /// client's submissions from 1. Neither may pass the header's limit.
+  void on_submission(const Message& submission, std::uint32_t client, std::uint32_t tag,
+                     MediatorEffects& effects);
   void on_turn(MediatorEffects& effects);
   void on_idle(MediatorEffects& effects);
 
