@@ -31,7 +31,8 @@ struct EntryKinds {
 };
 
 EntryKinds event_kinds(const Schema& schema) {
-  return {schema.events, "events", {"event"}, {"fields", "agent", "after", "post"}};
+  return {
+      schema.events, "events", {"event"}, {"fields", "agent", "after", "after_clients", "post"}};
 }
 
 EntryKinds upstream_kinds(const Schema& schema) {
@@ -234,6 +235,10 @@ EventScript read_events(const Protocol& protocol, const std::string& path,
     ScriptedEvent scripted{entries.read(entry, place), 0};
     if (const Document* after = entry_item(entry, "after", place)) {
       scripted.after = script_number(after, UINT32_MAX, place + ", 'after'");
+    }
+    if (const Document* heard = entry_item(entry, "after_clients", place)) {
+      scripted.after_clients =
+          script_number(heard, protocol.settings().clients, place + ", 'after_clients'");
     }
     const Document* agent = entry_item(entry, "agent", place);
     const std::uint32_t target = script_number(agent, script.size() - 1, place + ", 'agent'");

@@ -48,13 +48,15 @@ struct ScriptedEvent {
   Message event;
   /// It is posted once its agent has emitted so many events, and after those listed before it.
   std::size_t after = 0;
+  /// It also waits until so many clients have been heard, or without a number, until all have.
+  std::optional<std::uint32_t> after_clients = {};
 };
 
 /// One list per agent.
 using EventScript = std::vector<std::vector<ScriptedEvent>>;
 
-/// Reads an array, or lines, of events that also carry "agent" and may carry "after". An empty
-/// `path` gives n empty lists. `notes` gains texts for standard error.
+/// Reads an array, or lines, of events that also carry "agent" and may carry "after" and
+/// "after_clients". An empty `path` gives n empty lists. `notes` gains texts for standard error.
 EventScript read_events(const Protocol& protocol, const std::string& path,
                         std::vector<std::string>* notes = nullptr);
 

@@ -80,7 +80,7 @@ std::optional<bool> has_one_row_for_each_agent(const Protocol& protocol, std::si
   }
   CsvReader body = table->header().body;
   if (agents == 1) return body.next() && !body.next();
-  const std::optional<std::size_t> labels = table->agent_column();
+  const std::optional<std::size_t> labels = table->label_column("agent");
   if (!labels || !holds_list(schema.types, schema.groups[group].inputs_type)) return true;
   std::set<std::string> seen;
   for (std::optional<CsvRow> row; seen.size() <= agents && (row = body.next());) {

@@ -82,6 +82,12 @@ std::string value_to_json(const Schema& schema, TypeId type, const Value& value)
   return json;
 }
 
+std::string message_to_json(const Schema& schema, const Message& message) {
+  const TypeId type = schema.messages[message.kind];
+  return R"({"kind": )" + json_string(schema.types[type].name) + R"(, "fields": )" +
+         value_to_json(schema, type, message.fields) + "}";
+}
+
 std::string output_to_json(const Schema& schema, std::uint32_t agent,
                            const std::optional<Value>& output) {
   return output ? value_to_json(schema, schema.group_of(agent).output_type, *output) : "null";

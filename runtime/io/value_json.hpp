@@ -16,6 +16,9 @@ namespace medc::rt {
 /// The value as one line of JSON.
 std::string value_to_json(const Schema& schema, TypeId type, const Value& value);
 
+/// A message, submission, reply or publication as one line: {"kind": "Sold", "fields": {...}}.
+std::string message_to_json(const Schema& schema, const Message& message);
+
 /// An agent's output, or `null` if it gave none.
 std::string output_to_json(const Schema& schema, std::uint32_t agent,
                            const std::optional<Value>& output);

@@ -45,7 +45,7 @@ ElementTable::ElementTable(const Protocol& protocol, const Member& parameter, st
       name_(name),
       of_one_row_(with_element_as_inputs(protocol, parameter)),
       table_(of_one_row_, find_header(text), name),
-      labels_(table_.agent_column()) {
+      labels_(table_.label_column("agent")) {
   for (const TableColumn& column : table_.header().columns) {
     if (labels_ == column.position) labels_.reset();
   }

@@ -34,12 +34,12 @@ CsvTable::CsvTable(const Protocol& protocol, TableHeader header, const std::stri
   }
 }
 
-std::optional<std::size_t> CsvTable::agent_column() const {
+std::optional<std::size_t> CsvTable::label_column(std::string_view title) const {
   const NameIndex names(header_.row.cells);
-  const std::vector<std::size_t> found = names.find("agent");
+  const std::vector<std::size_t> found = names.find(title);
   if (found.size() <= 1) return found.empty() ? std::nullopt : std::optional(found.front());
-  throw InputError(fmt::format("{}: row {}: more than one column could mean 'agent': {}", name_,
-                               header_.row.line, names.quoted(found)));
+  throw InputError(fmt::format("{}: row {}: more than one column could mean '{}': {}", name_,
+                               header_.row.line, title, names.quoted(found)));
 }
 
 void CsvTable::survey(const std::function<void(CsvRow&)>& take) {

@@ -20,8 +20,8 @@ class CsvTable {
   CsvTable(const CsvTable&) = delete;
 
   const TableHeader& header() const { return header_; }
-  /// The position of the column "agent".
-  std::optional<std::size_t> agent_column() const;
+  /// The position of a column that labels the rows, such as "agent".
+  std::optional<std::size_t> label_column(std::string_view title) const;
 
   /// Hands `take` each row.
   void survey(const std::function<void(CsvRow&)>& take);

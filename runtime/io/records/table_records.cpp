@@ -20,7 +20,7 @@ class TableRecords final : public Records {
                find_table_header(schema_, readers, text, name,
                                  input_bounds(schema_, assignment.agents())),
                name) {
-    const std::optional<std::size_t> labels = table_.agent_column();
+    const std::optional<std::size_t> labels = table_.label_column("agent");
     if (labels) assignment.add_title(table_.header().row.cells[*labels]);
     table_.survey([&](CsvRow& row) {
       const std::size_t record = assignment.records();
