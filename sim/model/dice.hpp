@@ -15,7 +15,7 @@ namespace medc::sim {
 
 /// What a sequence of choices is for. One seed gives each purpose a sequence of its own, so that
 /// more choices for one purpose do not shift those of another.
-enum class Stream : std::uint8_t { agents, schedule, pace, coalition, member, setting };
+enum class Stream : std::uint8_t { agents, schedule, pace, coalition, member, setting, clients };
 
 class Dice {
  public:

@@ -13,8 +13,11 @@
 #include "contract/protocol.hpp"
 #include "runtime/base/limits.hpp"
 #include "runtime/engine/observer.hpp"
+#include "runtime/envelope/shelf.hpp"
+#include "runtime/io/client_files.hpp"
 #include "runtime/io/events.hpp"
 #include "runtime/node/turn_progress.hpp"
+#include "sim/model/client_strategy.hpp"
 #include "sim/model/debugger.hpp"
 #include "sim/model/schedule.hpp"
 #include "sim/model/strategy.hpp"
@@ -35,11 +38,12 @@ struct Executable {
   std::shared_ptr<const backend::NativeCode> mediator;
 };
 
-/// All that the applications give their agents.
+/// All that the applications give their agents, and all that clients submit.
 struct Script {
   std::vector<Value> inputs;  ///< One per agent.
   /// One list per agent, or empty. Once an event is due, the scheduler decides when it arrives.
   rt::EventScript events;
+  rt::ClientScript clients = {};
 
   std::span<const rt::ScriptedEvent> events_of(AgentId agent) const {
     if (events.empty()) return {};
@@ -57,6 +61,10 @@ class Watcher {
  public:
   virtual ~Watcher() = default;
   virtual void sent(AgentId /*from*/, AgentId /*to*/, ByteView /*message*/) {}
+  /// A server has inspected an envelope, and found that its client may submit.
+  virtual void inspected(AgentId /*server*/, const rt::Opened& /*opened*/) {}
+  /// What a server is about to store for clients.
+  virtual void answered(AgentId /*server*/, const rt::Answers& /*answers*/) {}
   /// These pass on what each honest agent tells its rt::Observer.
   virtual void opened(AgentId /*agent*/, rt::Purpose /*purpose*/, const rt::Path& /*path*/,
                       rt::View /*values*/) {}
@@ -78,6 +86,10 @@ struct RunOptions {
   std::optional<rt::Capacity> host_capacity;
   Watcher* watcher = nullptr;
   Debugger* debugger = nullptr;  ///< For the ideal world.
+  /// `cheating_clients` picks them, from `seed`.
+  ClientCorruption corrupt_clients = {};
+  /// On the network, each envelope of an honest client reaches just one server, an honest one.
+  bool reach_one_server = false;
 };
 
 }  // namespace medc::sim

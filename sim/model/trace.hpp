@@ -12,6 +12,7 @@
 #include <medc/value.hpp>
 
 #include "contract/base/basics.hpp"
+#include "runtime/envelope/answers.hpp"
 #include "runtime/wire/packet.hpp"
 #include "sim/model/debugger.hpp"
 
@@ -27,6 +28,27 @@ struct Envelope {
   std::optional<Message> message;
 
   bool operator==(const Envelope&) const = default;
+};
+
+/// A client's submission, as a turn of the mediator has dealt with it.
+struct Submission {
+  std::uint32_t sender = 0;        ///< A position in `ClientScript::names`.
+  std::uint32_t number = 0;        ///< Counts the sender's submissions from 1. 0 if it is stale.
+  std::optional<Message> message;  ///< Absent unless it is counted.
+  rt::Status verdict = rt::Status::counted;
+  // Only a counted one has these, which are the handler's `c` and `tag`.
+  std::uint32_t client = 0;
+  std::uint32_t tag = 0;
+
+  bool operator==(const Submission&) const = default;
+};
+
+/// A message from the mediator to a client.
+struct Reply {
+  std::uint32_t recipient = 0;  ///< A position in `ClientScript::names`.
+  Message message;
+
+  bool operator==(const Reply&) const = default;
 };
 
 /// What one `reveal` of the source showed in one turn, each time that it ran.
@@ -57,12 +79,36 @@ struct Turn {
   std::vector<Revelation> revelations;
   std::vector<std::string> changes;  ///< To the actor's state, as in "votes[2]: 0 -> 1".
   std::uint64_t round = 0;           ///< How many message delays led up to the turn.
+  // Only the mediator's turns have these three.
+  std::vector<Submission> submissions = {};  ///< In order. They come before all of `read`.
+  std::vector<Reply> replies = {};           ///< By recipient, and for each in order.
+  std::vector<Message> published = {};       ///< Each is among `sent` too, once for every agent.
 };
 
 using Trace = std::vector<Turn>;
 
 /// Each agent's last output.
 using Outputs = std::vector<std::optional<Value>>;
+
+/// What the mediator has told the clients.
+struct Notices {
+  std::vector<Message> published;
+  std::vector<std::vector<Message>> replies;  ///< For each of `ClientScript::names`.
+
+  bool operator==(const Notices&) const = default;
+};
+
+/// What the clients have learnt by the end of a run. On the network that is what t + 1 servers have
+/// told them alike.
+struct ClientResults : Notices {
+  /// For each of `ClientScript::submissions`. Nothing if no turn has read it.
+  std::vector<std::optional<rt::Status>> verdicts;
+  std::uint64_t heard = 0;    ///< The clients with a counted submission.
+  std::uint64_t counted = 0;  ///< Submissions.
+  std::uint64_t ignored = 0;  ///< Submissions that were no value of their type.
+  /// The most message delays from an honest client's posting to its believing *counted*.
+  std::uint64_t delays = 0;
+};
 
 struct Traffic {
   std::uint64_t messages = 0;
@@ -108,6 +154,7 @@ struct RunResult {
   /// Set if honest agents disagree on a turn or hold inconsistent shares, which is a bug in medc.
   std::string disagreement;
   std::optional<Failure> failure;
+  ClientResults clients = {};
 };
 
 }  // namespace medc::sim
