@@ -72,6 +72,7 @@ void add_scenario_flags(CLI::App& app, ScenarioRequest& request) {
   add_repeated(app, "--inputs,--input", request.inputs, "[AGENT:][NAME=]FILE",
                "The agents' inputs, or one parameter's table, in JSON or CSV");
   add_text(app, "--events", request.events, "FILE", "The events that the applications post");
+  add_text(app, "--clients", request.clients, "FILE", "What clients submit, in JSON or CSV");
 }
 
 void add_latency(CLI::App& app, double& milliseconds, const std::string& help) {
@@ -152,6 +153,8 @@ void add_flags(CLI::App& app, RunRequest& request) {
   add_text(app, "--schedule", request.schedule, "NAME", "Default: calm");
   add_repeated(app, "--corrupt", request.corrupt, "I:STRATEGY",
                "Make agent I cheat; up to t times");
+  add_text(app, "--corrupt-clients", request.corrupt_clients, "FRACTION:STRATEGY",
+           "Make that fraction of the clients cheat");
   add_latency(app, request.latency_ms, "One-way delay on the simulated clock");
   add_number(app, "--timeout", request.timeout_seconds, "Give up on a net run", 0.001, 1e6)
       ->type_name("SECONDS");
@@ -162,7 +165,9 @@ void add_flags(CLI::App& app, RunRequest& request) {
                "Show each turn's messages and changed state, with the trusted mediator");
   add_text(app, "--html", request.html, "FILE", "Draw the run on a page");
   const std::string names = "Schedules:\n" + CLI::detail::join(sim::schedule_names, ", ") +
-                            "\n\nStrategies:\n" + CLI::detail::join(sim::strategy_names, ", ");
+                            "\n\nStrategies:\n" + CLI::detail::join(sim::strategy_names, ", ") +
+                            "\n\nStrategies of clients:\n" +
+                            CLI::detail::join(sim::client_strategy_names, ", ");
   app.footer(wrapped(names, 80) + "\n\n" + app.get_footer());
 }
 

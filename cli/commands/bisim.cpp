@@ -98,7 +98,8 @@ void print_bisim(const std::string& name, const sim::BisimResult& result,
 
 Status execute(const BisimRequest& request) {
   const Build build = build_program(request.source);
-  const sim::Script script = read_script(build.protocol, request.inputs, request.events);
+  const sim::Script script =
+      read_script(build.protocol, request.inputs, request.events, request.clients);
   note_skipped_remarks(build.program);
   sim::BisimOptions options = request.options;
   options.forward = !request.backward_only;

@@ -22,10 +22,11 @@ struct ProgramRequest {
   bool json = false;
 };
 
-/// A command that runs all the agents, and so needs their inputs and events.
+/// A command that runs all the agents, and so needs their inputs, events and clients.
 struct ScenarioRequest : ProgramRequest {
   std::vector<std::string> inputs;
   std::string events;
+  std::string clients;
 };
 
 struct CheckRequest : ProgramRequest {
@@ -72,6 +73,7 @@ struct RunRequest : ScenarioRequest {
   std::optional<std::uint64_t> seed;
   std::string schedule = "calm";
   std::vector<std::string> corrupt;
+  std::string corrupt_clients;
   double latency_ms = 0;
   std::optional<double> timeout_seconds;
   std::optional<double> quiet_seconds;

@@ -222,7 +222,7 @@ Status execute(const ExploreRequest& request) {
   if (!request.html.empty()) rt::require_writable(request.html);
   const Build build = check_program(request.source);
   const Protocol& protocol = build.protocol;
-  const sim::Script script = read_script(protocol, request.inputs, request.events);
+  const sim::Script script = read_script(protocol, request.inputs, request.events, request.clients);
   sim::ExploreOptions options = request.options;
   const sim::Malice& malice = options.malice = read_malice(protocol, request.malice);
   DistinctRemarks remarks(build.program);

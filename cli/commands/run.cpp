@@ -48,6 +48,10 @@ sim::RunOptions run_options(const RunRequest& request) {
   // A seed that we pick has 32 bits, which is short enough for the user to type again.
   options.seed = request.seed.value_or(std::random_device()());
   options.corrupt = parse_coalition(request.corrupt);
+  options.corrupt_clients = parse_client_corruption(request.corrupt_clients);
+  if (!request.corrupt_clients.empty() && request.clients.empty()) {
+    throw UsageError("--corrupt-clients needs --clients, whose clients it picks from");
+  }
   options.latency = request.latency_ms / 1000;
   const std::optional<sim::Schedule> schedule = sim::schedule_named(request.schedule);
   if (!schedule) {
@@ -277,7 +281,8 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
   } catch (const std::invalid_argument& error) {
     throw UsageError(error.what());
   }
-  const sim::Script script = read_script(build.protocol, request.inputs, request.events);
+  const sim::Script script =
+      read_script(build.protocol, request.inputs, request.events, request.clients);
   const bool is_ideal = options.world == sim::World::ideal;
   if (!is_ideal) note_skipped_remarks(build.program);
   // A line of progress would be mixed up with what the run prints.

@@ -59,14 +59,17 @@ std::string_view source_text(const ir::Program& program, const std::string& file
 /// The text of a line that a circuit names, without its indentation. Empty if there is none.
 std::string source_line(const ir::Program& program, const std::string& file, std::uint32_t line);
 
-/// Reads the agents' inputs and events from these files. Notes on them go to standard error.
+/// Reads the agents' inputs and events, and the clients' submissions, from these files. Notes on
+/// them go to standard error.
 sim::Script read_script(const Protocol& protocol, const std::vector<std::string>& input_arguments,
-                        const std::string& events_path);
+                        const std::string& events_path, const std::string& clients_path);
 
 /// Compiles both the agent and the mediator to native code.
 sim::Executable make_executable(const Build& build, backend::Remarks remarks);
 
 /// Parses the values of `--corrupt`, such as "4:garbage". Throws UsageError.
 std::vector<sim::Corruption> parse_coalition(const std::vector<std::string>& texts);
+/// Parses the value of `--corrupt-clients`, such as "0.1:bad-box", or none. Throws UsageError.
+sim::ClientCorruption parse_client_corruption(const std::string& text);
 
 }  // namespace medc::cli

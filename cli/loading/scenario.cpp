@@ -1,4 +1,4 @@
-// Prepares what the simulator needs: native code, inputs, events and the corrupt agents.
+// Prepares what the simulator needs: native code, inputs, events, clients and the cheaters.
 
 #include <fmt/format.h>
 
@@ -6,6 +6,7 @@
 
 #include "backend/llvm/jit.hpp"
 #include "cli/loading/loading.hpp"
+#include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/status.hpp"
 #include "runtime/io/events.hpp"
@@ -29,14 +30,44 @@ sim::Corruption parse_corruption(const std::string& text) {
   return {agent, *strategy};
 }
 
+rt::ClientScript read_client_script(const Protocol& protocol, const std::string& path,
+                                    std::vector<std::string>& notes) {
+  const Settings& settings = protocol.settings();
+  if (settings.clients == 0 && !path.empty()) {
+    throw UsageError(fmt::format(
+        "--clients: {} has no clients, since it declares no submission; --inputs gives the "
+        "agents' inputs",
+        settings.name));
+  }
+  if (!path.empty()) return rt::read_clients(protocol, path, &notes);
+  if (settings.clients != 0) {
+    notes.push_back(settings.name + " has clients, but without --clients none of them submits");
+  }
+  return {};
+}
+
+void require_awaited_clients(const sim::Script& script, const std::string& events_path) {
+  for (const std::vector<rt::ScriptedEvent>& events : script.events) {
+    for (const rt::ScriptedEvent& event : events) {
+      if (event.after_clients.value_or(0) <= script.clients.names.size()) continue;
+      throw rt::InputError(fmt::format("{}: an event has 'after_clients': {}, but the run has {}",
+                                       events_path, *event.after_clients,
+                                       counted(script.clients.names.size(), "client")));
+    }
+  }
+}
+
 }  // namespace
 
 sim::Script read_script(const Protocol& protocol, const std::vector<std::string>& input_arguments,
-                        const std::string& events_path) {
+                        const std::string& events_path, const std::string& clients_path) {
   rt::Inputs inputs = rt::gather_inputs(protocol, input_arguments);
   rt::EventScript events = rt::read_events(protocol, events_path, &inputs.notes);
+  sim::Script script{std::move(inputs.values), std::move(events),
+                     read_client_script(protocol, clients_path, inputs.notes)};
   for (const std::string& note : inputs.notes) print_note(note);
-  return {std::move(inputs.values), std::move(events)};
+  require_awaited_clients(script, events_path);
+  return script;
 }
 
 sim::Executable make_executable(const Build& build, backend::Remarks remarks) {
@@ -49,6 +80,25 @@ std::vector<sim::Corruption> parse_coalition(const std::vector<std::string>& tex
   coalition.reserve(texts.size());
   for (const std::string& text : texts) coalition.push_back(parse_corruption(text));
   return coalition;
+}
+
+sim::ClientCorruption parse_client_corruption(const std::string& text) {
+  if (text.empty()) return {};
+  double fraction = 0;
+  const std::from_chars_result read =
+      std::from_chars(text.data(), text.data() + text.size(), fraction);
+  if (read.ec != std::errc{} || *read.ptr != ':' || !(fraction >= 0 && fraction <= 1)) {
+    throw UsageError(fmt::format(
+        "--corrupt-clients {}: expected FRACTION:STRATEGY with a fraction from 0 to 1, as in "
+        "0.1:bad-box",
+        text));
+  }
+  const std::optional<sim::ClientStrategy> strategy = sim::client_strategy_named(read.ptr + 1);
+  if (!strategy) {
+    throw UsageError(fmt::format("--corrupt-clients {}: there is no such strategy; choose from {}",
+                                 text, fmt::join(sim::client_strategy_names, ", ")));
+  }
+  return {fraction, *strategy};
 }
 
 }  // namespace medc::cli
