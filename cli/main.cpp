@@ -202,7 +202,8 @@ void add_flags(CLI::App& app, KeygenRequest& request) {
   CLI::Option* local =
       add_number(app, "--local", request.local, "Make N keys and a roster for loopback", 1U,
                  static_cast<unsigned>(most_agents));
-  add_number(app, "--base-port", request.base_port, "Agent i gets this port plus i", 1U, 65535U)
+  add_number(app, "--base-port", request.base_port,
+             "Agent i gets this port plus i, and N more for clients", 1U, 65535U)
       ->capture_default_str()
       ->needs(local);
   add_text(app, "--name", request.key.name, "NAME", "How messages call this agent")
@@ -211,8 +212,14 @@ void add_flags(CLI::App& app, KeygenRequest& request) {
       ->excludes(local);
   add_text(app, "--listen", request.key.listen, "HOST:PORT", "Where it listens, if that differs")
       ->excludes(local);
-  add_text(app, "--show", request.show, "KEY", "Make no key, but print this one's entry again")
-      ->excludes(local, output);
+  add_text(app, "--url", request.key.url, "URL", "Where it serves clients, if it will have any")
+      ->excludes(local);
+  CLI::Option* show =
+      add_text(app, "--show", request.show, "KEY", "Make no key, but print this one's entry again")
+          ->excludes(local, output);
+  add_text(app, "--upgrade", request.upgrade, "KEY",
+           "Give this key an inbox key, and print its entry")
+      ->excludes(local, output, show);
   app.add_flag("--json", request.json, "Report in JSON");
 }
 

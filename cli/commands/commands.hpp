@@ -107,7 +107,8 @@ struct KeygenRequest {
   std::uint32_t local = 0;
   std::uint32_t base_port = 7400;
   std::string output;
-  std::string show;  ///< A key that exists.
+  std::string show;     ///< A key that exists.
+  std::string upgrade;  ///< One that may lack an inbox key.
   bool json = false;
 };
 Status execute(const KeygenRequest& request);

@@ -30,7 +30,9 @@ rt::KeyRequest key_request(const KeygenRequest& request, const std::string& path
   if (request.key.address.empty()) {
     throw UsageError(
         fmt::format("give --address HOST:PORT, where the other agents will dial this one{}",
-                    request.show.empty() ? ", or --local N for a trial on this machine" : ""));
+                    request.show.empty() && request.upgrade.empty()
+                        ? ", or --local N for a trial on this machine"
+                        : ""));
   }
   rt::KeyRequest key = request.key;
   key.key_path = path;
@@ -63,6 +65,9 @@ Status execute(const KeygenRequest& request) {
   std::signal(SIGPIPE, SIG_IGN);
   if (!request.show.empty()) {
     print_entry(request, request.show, rt::entry_of_key(key_request(request, request.show)));
+  } else if (!request.upgrade.empty()) {
+    print_entry(request, request.upgrade, rt::upgrade_key(key_request(request, request.upgrade)));
+    if (request.key.url.empty()) print_note("to serve clients, the entry also needs --url");
   } else if (request.local > 0) {
     make_local_keys(request);
   } else {

@@ -20,7 +20,7 @@ constexpr std::string_view mark_text = "medc mark 1\n";
 std::string stem_of_marks(const Setup& setup) {
   // The key keeps a shared folder's other users from guessing the name. With an application's
   // transport, nothing but the user tells one owner from another.
-  const std::string owner = setup.key ? setup.key->to_pem() : std::to_string(::geteuid());
+  const std::string owner = setup.key ? setup.key->signing_pem() : std::to_string(::geteuid());
   const RunIdentity& run = setup.identity;
   Writer parts;
   parts.block(bytes_of(owner)).block(bytes_of(run.name)).bytes(run.protocol).bytes(run.roster);

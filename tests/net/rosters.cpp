@@ -53,7 +53,7 @@ TEST_CASE("a wrong roster is refused with its line and the cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "r.toml: a roster is one [[agent]] table"},
       {"[[agent]\n", "r.toml:1:9: not TOML"},
-      {"version = 2\n" + entry_at("a:1"), "r.toml:1: this medc reads only version 1"},
+      {"version = 3\n" + entry_at("a:1"), "r.toml:1: this medc reads only versions 1 to 2"},
       {"version = \"1\"\n" + entry_at("a:1"), "r.toml:1: `version` must be a number"},
       {entry_at("a:1") + "port = 1\n", "r.toml:4: unknown key 'port'"},
       {"[[agent]]\n" + key_line('1'), "r.toml:1: this agent has no `address`"},

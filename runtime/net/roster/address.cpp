@@ -36,6 +36,20 @@ bool is_host_name(std::string_view host) {
          std::all_of(host.begin(), host.end(), allowed);
 }
 
+std::uint16_t usual_port(bool secure) { return secure ? 443 : 80; }
+
+/// Whether every client and proxy would pass this path on as it stands.
+bool is_plain_path(const std::string& path) {
+  const auto allowed = [](unsigned char c) {
+    return (c < 0x80 && std::isalnum(c) != 0) ||
+           std::string_view("/-._~").find(c) != std::string::npos;
+  };
+  const auto has = [closed = path + "/"](const char* part) {
+    return closed.find(part) != closed.npos;
+  };
+  return std::all_of(path.begin(), path.end(), allowed) && !has("/./") && !has("/../");
+}
+
 [[noreturn]] void refuse_address(std::string_view text, const std::string& place,
                                  std::string_view cause) {
   throw Error(Error::Kind::setup, fmt::format("{}: '{}' {}", place, excerpt(text), cause));
@@ -55,6 +69,12 @@ bool Address::is_loopback() const {
 
 bool Address::is_wildcard() const {
   return is_numeric() && host.find_first_not_of("0.:") == std::string::npos;
+}
+
+std::string Url::text() const {
+  std::string authority = address.text();
+  if (address.port == usual_port(secure)) authority.erase(authority.rfind(':'));
+  return fmt::format("{}://{}{}", secure ? "https" : "http", authority, path);
 }
 
 Address parse_address(std::string_view text, const std::string& place) {
@@ -85,6 +105,30 @@ Address parse_public_address(std::string_view text, const std::string& place) {
     refuse_address(text, place, "cannot be dialled; give it as `listen`, and the public one here");
   }
   return address;
+}
+
+Url parse_url(std::string_view text, const std::string& place) {
+  const std::size_t gap = text.find("://");
+  std::string scheme(text.substr(0, gap));
+  for (char& c : scheme) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  if (gap == text.npos || (scheme != "http" && scheme != "https")) {
+    refuse_address(text, place, "must start with http:// or https://");
+  }
+  const std::string_view rest = text.substr(gap + 3);
+  std::string authority(rest.substr(0, rest.find('/')));
+  Url url{scheme == "https", {}, std::string(rest.substr(authority.size()))};
+  url.path.erase(url.path.find_last_not_of('/') + 1);
+  if (authority.find_first_of("@?#%") != authority.npos || !is_plain_path(url.path)) {
+    refuse_address(text, place, "may hold only a host, a port, and a path of plain words");
+  }
+  if (authority.ends_with(']') || authority.find(':') == authority.npos) {
+    authority += fmt::format(":{}", usual_port(url.secure));
+  }
+  url.address = parse_address(authority, place);
+  if (url.address.is_wildcard()) {
+    refuse_address(text, place, "cannot be dialled; give the host that clients will use");
+  }
+  return url;
 }
 
 }  // namespace medc::rt

@@ -20,9 +20,21 @@ struct Address {
   bool is_wildcard() const;
 };
 
+/// Where an agent serves clients.
+struct Url {
+  bool secure = false;  ///< https rather than http.
+  Address address;
+  std::string path;  ///< What a proxy puts before each route, such as "/survey". No final slash.
+
+  bool operator==(const Url&) const = default;
+  std::string text() const;
+};
+
 /// Reads `host:port` or `[IPv6]:port`. Throws `Error`, with `place` before the cause.
 Address parse_address(std::string_view text, const std::string& place);
 /// The same, for an address that others will dial.
 Address parse_public_address(std::string_view text, const std::string& place);
+/// Reads `http[s]://host[:port][/path]`, in the same way.
+Url parse_url(std::string_view text, const std::string& place);
 
 }  // namespace medc::rt

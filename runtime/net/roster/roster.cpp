@@ -173,7 +173,7 @@ class RosterScreen {
   std::string closers_;                     ///< Of the brackets that are open.
 };
 
-constexpr std::int64_t roster_version = 1;
+constexpr std::int64_t roster_version = 2;
 
 std::string trim_spaces(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t");
@@ -225,9 +225,10 @@ class RosterReader {
     if (version != nullptr && version->is_string()) {
       refuse(*version, "`version` must be a number, without quotes");
     }
-    if (version != nullptr && version->value<std::int64_t>() != roster_version) {
+    const std::int64_t number = version == nullptr ? 1 : version->value_or<std::int64_t>(0);
+    if (number < 1 || number > roster_version) {
       refuse(*version,
-             fmt::format("this medc reads only version {} of the roster", roster_version));
+             fmt::format("this medc reads only versions 1 to {} of the roster", roster_version));
     }
     for (const auto& entry : table) {
       if (std::find(known.begin(), known.end(), entry.first.str()) != known.end()) continue;
@@ -244,8 +245,8 @@ class RosterReader {
   }
 
   void add(const toml::table& agent) {
-    check_keys(agent, {"version", "name", "address", "listen", "key"},
-               "name, address, listen or key");
+    check_keys(agent, {"version", "name", "address", "listen", "key", "inbox", "url"},
+               "name, address, listen, key, inbox or url");
     RosterEntry entry;
     if (const toml::node* name = agent.get("name")) {
       entry.name = text(agent, "name");
@@ -259,6 +260,13 @@ class RosterReader {
     const std::optional<PublicKey> key = parse_public_key(text(agent, "key"));
     if (!key) refuse(*agent.get("key"), "a key is \"ed25519:\" and 64 hexadecimal digits");
     entry.key = *key;
+    if (const toml::node* inbox = agent.get("inbox")) {
+      entry.inbox = parse_inbox(text(agent, "inbox"));
+      if (!entry.inbox) refuse(*inbox, "an inbox is \"x25519:\" and 64 hexadecimal digits");
+    }
+    if (const toml::node* url = agent.get("url")) {
+      entry.url = parse_url(text(agent, "url"), place(*url));
+    }
     check_distinct(agent, entry);
     roster_.agents.push_back(std::move(entry));
   }
@@ -272,6 +280,8 @@ class RosterReader {
       refuse_if(earlier.key == entry.key, "key");
       refuse_if(earlier.address == entry.address, "address");
       refuse_if(!entry.name.empty() && earlier.name == entry.name, "name");
+      refuse_if(entry.inbox && earlier.inbox == entry.inbox, "inbox");
+      refuse_if(entry.url && earlier.url == entry.url, "url");
     }
   }
 
@@ -323,13 +333,41 @@ Roster load_roster(const std::string& path) {
   return parse_roster(read_text(path, limits::roster_bytes), path);
 }
 
+RunKeys run_keys(const Protocol& protocol, const Roster& roster, const std::string& run_name,
+                 const std::string& roster_path) {
+  const Settings& settings = protocol.settings();
+  if (roster.agents.size() != settings.n) {
+    throw Error(Error::Kind::setup,
+                fmt::format("{} lists {} agents, but {} has n = {}", roster_path,
+                            roster.agents.size(), settings.name, settings.n));
+  }
+  std::vector<ServerKeys> servers;
+  servers.reserve(settings.n);
+  for (const RosterEntry& agent : roster.agents) {
+    if (!agent.inbox || !agent.url) {
+      throw Error(Error::Kind::setup,
+                  fmt::format("{}: agent {} has no `{}`, which a protocol with clients needs; its "
+                              "owner gets a new entry from `medc keygen --upgrade KEY --address {} "
+                              "--url URL`",
+                              roster_path, servers.size(), agent.inbox ? "url" : "inbox",
+                              agent.address.text()));
+    }
+    servers.push_back({agent.key, *agent.inbox});
+  }
+  return {protocol, run_name, std::move(servers)};
+}
+
 std::string format_entry(const RosterEntry& entry) {
   // A JSON string is a TOML string.
-  std::string text = fmt::format("[[agent]]\nversion = {}\n", roster_version);
+  std::string text =
+      fmt::format("[[agent]]\nversion = {}\n", entry.inbox || entry.url ? roster_version : 1);
   if (!entry.name.empty()) text += fmt::format("name = {}\n", json_string(entry.name));
   text += fmt::format("address = {}\n", json_string(entry.address.text()));
   if (entry.listen) text += fmt::format("listen = {}\n", json_string(entry.listen->text()));
-  return text + fmt::format("key = \"{}\"\n", format_public_key(entry.key));
+  if (entry.url) text += fmt::format("url = {}\n", json_string(entry.url->text()));
+  text += fmt::format("key = \"{}\"\n", format_public_key(entry.key));
+  if (entry.inbox) text += fmt::format("inbox = \"{}\"\n", format_inbox(*entry.inbox));
+  return text;
 }
 
 std::string format_roster(const Roster& roster) {

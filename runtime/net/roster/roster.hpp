@@ -19,6 +19,9 @@ struct RosterEntry {
   Address address;
   std::optional<Address> listen;
   PublicKey key{};
+  // Only a protocol with clients needs these.
+  std::optional<KeyBytes> inbox = {};
+  std::optional<Url> url = {};
 
   /// This is `listen` if that is given, or else `address` if that is numeric or loopback. For any
   /// other name it is every interface, because a machine often resolves its own name to loopback.
@@ -40,7 +43,12 @@ void check_agent_name(const std::string& name, const std::string& place);
 Roster parse_roster(std::string_view text, const std::string& file);
 Roster load_roster(const std::string& path);
 
-/// Each entry carries the format's version, so entries joined end to end are a roster.
+/// Throws `Error`, naming `roster_path`, unless the roster has n agents that can all serve clients.
+RunKeys run_keys(const Protocol& protocol, const Roster& roster, const std::string& run_name,
+                 const std::string& roster_path);
+
+/// Each entry carries the format's version, so entries joined end to end are a roster. That is 1
+/// unless the entry has an inbox or a URL.
 std::string format_entry(const RosterEntry& entry);
 std::string format_roster(const Roster& roster);
 
