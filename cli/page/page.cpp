@@ -139,6 +139,8 @@ std::string_view purpose_of(rt::Layer layer) {
       return "agrees that the run is over";
     case rt::Layer::pace:
       return "tells who is ready for a turn";
+    case rt::Layer::intake:
+      return "passes on clients' envelopes";
   }
   return "";
 }

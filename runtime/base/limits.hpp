@@ -67,15 +67,26 @@ inline constexpr std::uint32_t spare_client_keys = 64;
 inline constexpr std::size_t bundle_digests = 1024;
 /// The most envelopes that a turn reads. It reads fewer if they are long.
 inline constexpr std::size_t envelopes_per_turn = 4096;
+inline constexpr std::size_t least_envelopes_per_turn = 2;
+inline constexpr std::size_t replies_at_once = std::size_t{1} << 14;
 /// The envelopes that one peer has been asked for and has not sent yet.
 inline constexpr std::size_t fetched_bytes_per_peer = std::size_t{1} << 20;
-/// A server answers that it is busy while so many turns' worth of envelopes wait to be read.
-inline constexpr std::size_t waiting_turns = 16;
+/// A server answers that it is busy while so many envelopes wait to be attested or read.
+inline constexpr std::size_t waiting_envelopes = std::size_t{1} << 16;
 /// One request holds at most so many envelopes or keys, and so many bytes unless it holds just one.
 inline constexpr std::size_t items_per_request = 1024;
 inline constexpr std::size_t request_bytes = std::size_t{1} << 20;
 /// A server adds nothing more to a response that is this long.
 inline constexpr std::size_t response_bytes = std::size_t{4} << 20;
+/// Connections from clients, and how many of them one address may have unless it is a loopback one.
+inline constexpr unsigned client_connections = 512;
+inline constexpr unsigned connections_per_address = 64;
+/// A connection is closed after so long without a byte. A request may take so long, and a second
+/// more for each so many bytes.
+inline constexpr unsigned client_idle_seconds = 20;
+inline constexpr std::size_t slowest_bytes_per_second = std::size_t{8} << 10;
+/// Memory for the requests and responses under way. Past it a server answers that it is busy.
+inline constexpr std::size_t service_bytes = std::size_t{32} << 20;
 
 // Statistical sharing and triples.
 

@@ -94,16 +94,14 @@ RunCost cost_of_run(const WorkAnalysis& analysis, const Protocol& protocol) {
   return cost;
 }
 
-}  // namespace
-
-// Every agent must get the same result, so this uses no size that depends on the machine.
-std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity) {
+/// What a turn holds for each message or submission that these phases read. Every agent must get
+/// the same result, so this uses no size that depends on the machine.
+std::uint64_t bytes_held(const Protocol& protocol, std::initializer_list<Phase> readers,
+                         std::uint64_t width) {
   constexpr std::uint64_t bytes_per_gate = 96;
-  constexpr std::uint64_t bytes_per_pair_of_agents = 256;
-  const std::uint64_t n = protocol.settings().n;
-  std::uint64_t widest = upstream_width(protocol.schema);
+  std::uint64_t widest = width;
   std::uint64_t lanes = 0;
-  std::uint64_t bytes = n * n * bytes_per_pair_of_agents;
+  std::uint64_t bytes = 0;
   // Loops and long tables are worked off as they come, so neither counts in full.
   const auto hold = [&](const Function& function, double /*runs*/) {
     lanes += function.effects.size() * downstream_width(protocol.schema);
@@ -117,13 +115,39 @@ std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity) {
       if (is_random(gate.op)) lanes += 2 * held;
     }
   };
-  for_each_function(protocol.circuit, Phase::validate, hold);
-  for_each_function(protocol.circuit, Phase::message, hold);
+  for (const Phase phase : readers) for_each_function(protocol.circuit, phase, hold);
   // Two operands and a result are held at once, while the next turn's messages are being shared.
   lanes += 4 * widest;
-  bytes += lanes * ((protocol.settings().prime.bit_width() + 63) / 64 * 8);
+  return bytes + lanes * ((protocol.settings().prime.bit_width() + 63) / 64 * 8);
+}
+
+}  // namespace
+
+std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity) {
+  constexpr std::uint64_t bytes_per_pair_of_agents = 256;
+  const std::uint64_t n = protocol.settings().n;
+  const std::uint64_t bytes =
+      n * n * bytes_per_pair_of_agents +
+      bytes_held(protocol, {Phase::validate, Phase::message}, upstream_width(protocol.schema));
   return std::clamp<std::uint64_t>(capacity.turn_bytes / (n * bytes), limits::least_window,
                                    limits::most_input_window);
+}
+
+std::size_t envelopes_per_turn(const Protocol& protocol, const Capacity& capacity) {
+  // The other half is left to the agents' messages.
+  const std::uint64_t bytes =
+      2 * bytes_held(protocol, {Phase::validate_submission, Phase::submission},
+                     protocol.circuit.header.submission_width);
+  return std::clamp<std::uint64_t>(capacity.turn_bytes / bytes, limits::least_envelopes_per_turn,
+                                   limits::envelopes_per_turn);
+}
+
+std::uint64_t envelopes_per_key(const Settings& settings) {
+  return std::uint64_t{settings.submissions_per_client} + limits::spare_envelopes;
+}
+
+std::uint64_t most_client_keys(const Settings& settings) {
+  return 2 * std::uint64_t{settings.clients} + limits::spare_client_keys;
 }
 
 RunCost run_cost(const Protocol& protocol) { return cost_of_run(WorkAnalysis(protocol), protocol); }

@@ -28,6 +28,12 @@ struct RunCost {
 /// fit the capacity when all agents send, judging by what the circuit holds for each.
 std::uint32_t input_window(const Protocol& protocol, const Capacity& capacity = Capacity());
 
+/// The most envelopes that one turn reads, judging in the same way.
+std::size_t envelopes_per_turn(const Protocol& protocol, const Capacity& capacity = Capacity());
+/// An agent admits so many envelopes under one key, and under so many keys.
+std::uint64_t envelopes_per_key(const Settings& settings);
+std::uint64_t most_client_keys(const Settings& settings);
+
 /// The worst case of a responsive mediator. For any other it takes `assumed_turns`.
 RunCost run_cost(const Protocol& protocol);
 inline constexpr double assumed_turns = 1 << 20;

@@ -10,6 +10,11 @@ namespace {
 /// Whether the trace could branch on it, if it had its value.
 bool is_open_switch(const Ref& ref) { return !ref->done() && ref->is_scalar() && ref->is_public(); }
 
+bool is_logged(Effect::Kind kind) {
+  return kind == Effect::Kind::draw || kind == Effect::Kind::reveal ||
+         kind == Effect::Kind::shuffle;
+}
+
 }  // namespace
 
 Trace::Trace(Evaluator& evaluator, const Circuit& circuit)
@@ -38,11 +43,11 @@ bool Trace::reads_message(const Block& block) {
          std::ranges::any_of(block.then, [this](const Block& next) { return reads_message(next); });
 }
 
-Task<std::vector<Ref>> Trace::checks_of(Incoming incoming) {
+Task<std::vector<Ref>> Trace::checks_of(Incoming incoming, Phase phase) {
   incoming_ = std::move(incoming);
-  co_await run_body(circuit_.validate, true);
+  co_await run_body(circuit_[phase], true);
   std::vector<Ref> checks;
-  for (const Wire check : circuit_.validate.checks) checks.push_back(wires_[check]);
+  for (const Wire check : circuit_[phase].checks) checks.push_back(wires_[check]);
   wires_.clear();
   incoming_ = {};
   co_return checks;
@@ -66,6 +71,9 @@ Task<> Trace::open_shown(std::span<Incoming> messages) {
 Task<> Trace::run(Phase phase, Incoming incoming) {
   if (running_->is_zero()) co_return;
   incoming_ = std::move(incoming);
+  if (phase == Phase::submission) {
+    clients_heard_ = std::max(clients_heard_, incoming_.label.sender + 1);
+  }
   const std::vector<Block>& blocks = circuit_.after(phase);
   std::size_t readers = blocks.size();
   while (readers > 0 && !reads_message(blocks[readers - 1])) --readers;
@@ -252,20 +260,30 @@ Task<> Trace::add_effects(const Function& function) {
     const Ref& guard = wires_[effect.guard];
     if (is_open_switch(guard)) co_await resolve(guard);
     if (guard->is_zero()) continue;
-    if (effect.kind != Effect::Kind::send && effect.kind != Effect::Kind::stop) {
+    if (is_logged(effect.kind)) {
       if (!cancelled_.contains(effect.value)) log_.add(effect.kind, guard, wires_[effect.value]);
       continue;
     }
     Ref& happens = while_running[guard->serial];
     if (!happens) happens = graph_.mul(guard, running_);
-    if (effect.kind == Effect::Kind::send) {
-      sends_[effect.recipient].push_back({happens, wires_[effect.value]});
-      unsettled_.push_back(happens);
-      unsettled_.push_back(wires_[effect.value]);
-    } else {
+    if (effect.kind == Effect::Kind::stop) {
       running_ = graph_.sub(running_, happens);
       while_running.clear();
+    } else {
+      add_message(effect, happens);
     }
+  }
+}
+
+void Trace::add_message(const Effect& effect, const Ref& happens) {
+  const Ref& value = wires_[effect.value];
+  unsettled_.insert(unsettled_.end(), {happens, value});
+  if (effect.kind == Effect::Kind::reply) {
+    unsettled_.push_back(wires_[effect.client]);
+    replies_.push_back({happens, value, wires_[effect.client], clients_heard_});
+  } else {
+    (effect.kind == Effect::Kind::send ? sends_[effect.recipient] : publications_)
+        .push_back({happens, value});
   }
 }
 
@@ -302,6 +320,8 @@ Task<> Trace::settle(std::vector<Ref> others) {
 void Trace::next_turn() {
   running_ = graph_.number(1);
   for (std::vector<Guarded>& sends : sends_) sends.clear();
+  publications_.clear();
+  replies_.clear();
   for (Ref& slot : state_) {
     if (slot->shape.table) continue;
     // Each slot begins a turn as a vertex of its own, and is known if it is in the clear.

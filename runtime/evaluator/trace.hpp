@@ -24,7 +24,15 @@ struct Guarded {
   bool operator==(const Guarded&) const = default;
 };
 
-/// What the gates `message`, `shown`, `sender` and `tag` read.
+/// Any of the three may be a table, as in `Effect::Kind::reply`.
+struct GuardedReply {
+  Ref guard;
+  Ref value;
+  Ref client;
+  std::uint32_t heard = 0;  ///< How many clients there were at that moment.
+};
+
+/// What the gates `message` or `submission`, `shown`, `sender` and `tag` read.
 struct Incoming {
   Ref message;
   Ref shown;
@@ -36,8 +44,8 @@ class Trace {
   /// The circuit must outlive it.
   Trace(Evaluator& evaluator, const Circuit& circuit);
 
-  /// Runs `validate`, and gives its checks.
-  Task<std::vector<Ref>> checks_of(Incoming incoming);
+  /// Runs a phase that validates, and gives its checks.
+  Task<std::vector<Ref>> checks_of(Incoming incoming, Phase phase = Phase::validate);
   /// Opens the lanes of valid messages that the header lists as shown.
   Task<> open_shown(std::span<Incoming> messages);
   /// Runs a function and its blocks. Does nothing once the mediator is known to have halted.
@@ -52,6 +60,8 @@ class Trace {
   const Ref& running() const { return running_; }
   /// By recipient, in program order.
   const std::vector<std::vector<Guarded>>& sends() const { return sends_; }
+  const std::vector<Guarded>& publications() const { return publications_; }
+  const std::vector<GuardedReply>& replies() const { return replies_; }
 
  private:
   const Plan& plan_of(const Function& function);
@@ -62,6 +72,8 @@ class Trace {
   Task<> run_block(const Block& block, bool last);
   Task<> run_body(const Function& function, bool last);
   Task<> add_effects(const Function& function);
+  /// Notes a send, a publication or a reply that happens where `happens` is 1.
+  void add_message(const Effect& effect, const Ref& happens);
   /// An operand whose value must be known before the gate is added, if any.
   Ref awaited_by(const Gates& gates, Wire wire) const;
   Ref add_gate(const Gates& gates, Wire wire);
@@ -78,6 +90,9 @@ class Trace {
   std::vector<std::uint32_t> temporaries_;
   Ref running_;
   std::vector<std::vector<Guarded>> sends_;
+  std::vector<Guarded> publications_;
+  std::vector<GuardedReply> replies_;
+  std::uint32_t clients_heard_ = 0;
   EffectLog log_;
   std::vector<Ref> reveals_;    // Those that have not been run.
   std::vector<Ref> unsettled_;  // The guards and values of the sends since the last settling.

@@ -10,13 +10,15 @@ namespace {
 class Proposals {
  public:
   Proposals(Context& context, const Protocol& protocol, const InputSharings& inputs,
-            const Path& path, bool may_be_empty)
+            const Intake* intake, const Path& path, bool may_be_empty)
       : context_(context),
         settings_(protocol.settings()),
         inputs_(inputs),
+        intake_(intake),
         may_be_empty_(may_be_empty),
         broadcasts_(broadcasts_by_all(context, path, most_proposal_bytes(protocol.settings()))),
-        valid_(context.n()) {
+        valid_(context.n()),
+        bundles_(context.n()) {
     tasks_.push_back(propose());
     for (AgentId proposer = 0; proposer < context.n(); ++proposer)
       tasks_.push_back(follow(proposer));
@@ -25,23 +27,35 @@ class Proposals {
   /// Whether the agent's proposal is valid, and its labels are complete here.
   bool ready(AgentId proposer) const { return valid_[proposer].has_value(); }
   const Proposal& of(AgentId proposer) const { return *valid_[proposer]; }
+  const BundleCounts& bundles_of(AgentId proposer) const { return bundles_[proposer]; }
 
  private:
   Task<> propose() {
-    co_await context_.until([this] { return may_be_empty_ || !inputs_.waiting().empty(); });
-    broadcasts_[context_.self()]->broadcast(encode_proposal(inputs_.waiting()));
+    co_await context_.until([this] {
+      return may_be_empty_ || !inputs_.waiting().empty() ||
+             (intake_ != nullptr && intake_->has_news());
+    });
+    broadcasts_[context_.self()]->broadcast(encode_proposal(
+        inputs_.waiting(), intake_ != nullptr ? intake_->bundles() : BundleCounts()));
   }
 
   Task<> follow(AgentId proposer) {
     const BroadcastDriver& broadcast = *broadcasts_[proposer];
     co_await context_.until([&] { return broadcast.delivered().has_value(); });
-    std::optional<Proposal> proposal = read_valid(*broadcast.delivered());
+    Reader reader(*broadcast.delivered());
+    BundleCounts& bundles = bundles_[proposer];
+    bundles.resize(intake_ != nullptr ? context_.n() : 0);
+    for (std::uint64_t& count : bundles) count = reader.number();
+    std::optional<Proposal> proposal = reader.failed() ? std::nullopt : read_valid(reader.rest());
     if (!proposal) {
       context_.blame(proposer, FaultKind::bad_proposal);
       co_return;
     }
     for (const Label label : *proposal) {
       co_await context_.until([&] { return inputs_.completed(label); });
+    }
+    for (AgentId sender = 0; sender < bundles.size(); ++sender) {
+      co_await context_.until([&] { return intake_->bundles()[sender] >= bundles[sender]; });
     }
     valid_[proposer] = std::move(proposal);
   }
@@ -62,16 +76,18 @@ class Proposals {
         return std::nullopt;
       }
     }
-    if (proposal.empty() && !may_be_empty_) return std::nullopt;
+    if (proposal.empty() && !may_be_empty_ && intake_ == nullptr) return std::nullopt;
     return proposal;
   }
 
   Context& context_;
   const Settings& settings_;
   const InputSharings& inputs_;
+  const Intake* intake_;
   bool may_be_empty_;
   Broadcasts broadcasts_;
   std::vector<std::optional<Proposal>> valid_;
+  std::vector<BundleCounts> bundles_;
   std::vector<Task<>> tasks_;
 };
 
@@ -79,11 +95,14 @@ class Proposals {
 
 std::size_t most_proposal_bytes(const Settings& settings) {
   const std::size_t label = encode_proposal({{settings.n - 1, settings.messages_per_agent}}).size();
-  return label * settings.n * std::min(settings.messages_per_agent, limits::most_input_window);
+  const BundleCounts bundles(settings.clients > 0 ? settings.n : 0, UINT64_MAX);
+  return encode_proposal({}, bundles).size() +
+         label * settings.n * std::min(settings.messages_per_agent, limits::most_input_window);
 }
 
-Bytes encode_proposal(const Proposal& proposal) {
+Bytes encode_proposal(const Proposal& proposal, const BundleCounts& bundles) {
   Writer writer;
+  for (const std::uint64_t count : bundles) writer.number(count);
   for (const Label label : proposal) writer.number(label.sender).number(label.tag);
   return writer.take();
 }
@@ -105,12 +124,12 @@ std::vector<Label> merge_proposals(std::span<const Proposal> proposals) {
   return batch;
 }
 
-Task<std::vector<Label>> agree_on_batch(Arithmetic& arithmetic, const Protocol& protocol,
-                                        const SharingScheme& scheme, const InputSharings& inputs,
-                                        std::uint64_t turn) {
+Task<Batch> agree_on_batch(Arithmetic& arithmetic, const Protocol& protocol,
+                           const SharingScheme& scheme, const InputSharings& inputs,
+                           const Intake* intake, std::uint64_t turn) {
   Context& context = arithmetic.context();
   const Scope scope(context, Path(Root::turn) / turn);
-  const Proposals proposals(context, protocol, inputs, scope.path() / TurnPart::proposals,
+  const Proposals proposals(context, protocol, inputs, intake, scope.path() / TurnPart::proposals,
                             turn == 0 || !protocol.responsive());
   const std::function<bool(AgentId)> ready = [&](AgentId agent) { return proposals.ready(agent); };
   Vec coins = co_await arithmetic.random(coins_per_core_set(context.thresholds()));
@@ -118,12 +137,23 @@ Task<std::vector<Label>> agree_on_batch(Arithmetic& arithmetic, const Protocol& 
                                           std::move(coins), ready);
   const std::vector<AgentId> proposers = members(co_await core, context.n());
 
+  Batch batch{{}, {}, BundleCounts(context.n())};
   std::vector<Proposal> chosen;
+  std::map<Label, std::uint32_t> support;
   for (const AgentId proposer : proposers) {
     co_await context.until([&] { return proposals.ready(proposer); });
     chosen.push_back(proposals.of(proposer));
+    if (intake == nullptr) continue;
+    for (const Label label : chosen.back()) {
+      if (++support[label] == context.thresholds().witnesses()) batch.witnessed.insert(label);
+    }
+    for (AgentId sender = 0; sender < context.n(); ++sender) {
+      batch.bundles[sender] =
+          std::max(batch.bundles[sender], proposals.bundles_of(proposer)[sender]);
+    }
   }
-  co_return merge_proposals(chosen);
+  batch.labels = merge_proposals(chosen);
+  co_return batch;
 }
 
 }  // namespace medc::rt

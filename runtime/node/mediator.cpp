@@ -11,7 +11,7 @@
 namespace medc::rt {
 
 Mediator::Mediator(Context& context, const Protocol& protocol, Suite& suite, InputSharings& inputs,
-                   Delivery& delivery, HaltingDriver& halting)
+                   Intake* intake, Delivery& delivery, HaltingDriver& halting)
     : context_(context),
       protocol_(protocol),
       scheme_(suite.scheme()),
@@ -19,10 +19,12 @@ Mediator::Mediator(Context& context, const Protocol& protocol, Suite& suite, Inp
       arithmetic_(evaluator_.arithmetic()),
       graph_(evaluator_.graph()),
       inputs_(inputs),
+      intake_(intake),
       delivery_(delivery),
       halting_(halting),
       trace_(evaluator_, protocol.circuit),
       read_(context.n()) {
+  if (intake != nullptr) submissions_.emplace(evaluator_, trace_, *intake);
   arithmetic_.expect(initial_demand(protocol));
   running_ = run();
 }
@@ -34,21 +36,26 @@ Task<> Mediator::run() {
     co_await context_.until([this] { return !awaits_proceed_; });
     halted = co_await take_turn();
   }
+  if (intake_ != nullptr) {
+    intake_->close();
+    context_.step().answers.ended = true;
+  }
   delivery_.send_stop(read_);
   halting_.say_done();
 }
 
 Task<bool> Mediator::take_turn() {
-  std::vector<Label> batch =
-      co_await agree_on_batch(arithmetic_, protocol_, scheme_, inputs_, turn_);
+  Batch batch = co_await agree_on_batch(arithmetic_, protocol_, scheme_, inputs_, intake_, turn_);
   arithmetic_.begin_turn();
-  std::vector<Incoming> messages = co_await valid_messages(std::move(batch));
+  if (submissions_) batch.labels = co_await submissions_->take(batch);
+  std::vector<Incoming> messages = co_await valid_messages(std::move(batch.labels));
   co_await trace_.open_shown(messages);
   co_await run_handlers(std::move(messages));
   const Outcome outcome = co_await finish_turn();
   arithmetic_.end_turn();
   context_.observer().mediator_sent(outcome.counts, outcome.halted);
   co_await deliver(outcome.counts);
+  if (submissions_) co_await submissions_->answer(outcome.publications);
   if (!outcome.halted) trace_.next_turn();
   co_return outcome.halted;
 }
@@ -82,13 +89,18 @@ Task<std::vector<Incoming>> Mediator::valid_messages(std::vector<Label> batch) {
 
 Task<> Mediator::run_handlers(std::vector<Incoming> messages) {
   if (turn_ == 0) co_await trace_.run(Phase::start);
+  bool has_read = !messages.empty();
+  if (submissions_) {
+    const bool counted = co_await submissions_->read();
+    has_read = has_read || counted;
+  }
   for (Incoming& message : messages) {
     // A stop under a secret condition must not show which messages came after it.
     if (trace_.running()->is_zero()) break;
     ++read_[message.label.sender];
     co_await trace_.run(Phase::message, std::move(message));
   }
-  const Phase last = turn_ == 0 || !messages.empty() ? Phase::turn : Phase::idle;
+  const Phase last = turn_ == 0 || has_read ? Phase::turn : Phase::idle;
   messages.clear();
   co_await trace_.run(last);
 }
@@ -100,6 +112,7 @@ Task<Mediator::Outcome> Mediator::finish_turn() {
     facts.push_back(count_sends(graph_, sends));
   }
   facts.push_back(trace_.running());
+  if (submissions_) facts.push_back(count_sends(graph_, trace_.publications()));
   co_await trace_.settle(facts);
 
   Vec values = concatenate(context_.field(), facts);
@@ -113,6 +126,9 @@ Task<Mediator::Outcome> Mediator::finish_turn() {
         std::min<std::uint64_t>(values[agent][0], trace_.sends()[agent].size()));
   }
   outcome.halted = values[context_.n()] == scalar::zero;
+  if (submissions_) {
+    outcome.publications = at_most(values[context_.n() + 1], trace_.publications().size());
+  }
   co_return outcome;
 }
 

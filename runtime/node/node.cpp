@@ -14,17 +14,19 @@ namespace medc::rt {
 struct Node::Parts final : AgentEffects {
   Parts(const Protocol& compiled, const Repetitions& repetitions, AgentId self,
         std::unique_ptr<AgentRole> agent, const Seed& seed, Observer* observer, unsigned threads,
-        const Capacity& capacity)
+        const Capacity& capacity, Shelf* shelf)
       : protocol(compiled),
         context(compiled.settings(), self, seed, observer, threads, capacity),
         role(std::move(agent)),
         role_generator(context.generator().split()),
         suite(context, compiled, repetitions),
         inputs(context, compiled, suite.scheme()),
+        intake(compiled.settings().clients > 0 ? std::make_unique<Intake>(context, compiled, *shelf)
+                                               : nullptr),
         delivery(context, compiled),
         halting(context),
         pace(context),
-        mediator(context, compiled, suite, inputs, delivery, halting) {
+        mediator(context, compiled, suite, inputs, intake.get(), delivery, halting) {
     context.on_unclaimed([this](const Path& path) {
       if (path.root() == Root::input) inputs.claim(path);
       if (path.root() == Root::delivery) delivery.claim(path);
@@ -64,6 +66,7 @@ struct Node::Parts final : AgentEffects {
     messages_read += positions.size();
     inbox.clear();
     positions.clear();
+    if (halted && intake) intake->close();
     if (halted) return;
     pace.report({messages_read, inputs.sent()});
     settle();
@@ -81,6 +84,7 @@ struct Node::Parts final : AgentEffects {
   Generator role_generator;
   Suite suite;
   InputSharings inputs;
+  std::unique_ptr<Intake> intake;
   Delivery delivery;
   HaltingDriver halting;
   Pace pace;
@@ -97,9 +101,11 @@ struct Node::Parts final : AgentEffects {
 
 Node::Node(const Protocol& protocol, const Repetitions& repetitions, AgentId self,
            std::unique_ptr<AgentRole> role, const Seed& seed, Observer* observer, unsigned threads,
-           const Capacity& capacity, Shelf* /*shelf*/)
-    : parts_(std::make_unique<Parts>(protocol, repetitions, self, std::move(role), seed, observer,
-                                     threads, capacity)) {}
+           const Capacity& capacity, Shelf* shelf) {
+  MEDC_ASSERT(shelf != nullptr || protocol.settings().clients == 0);
+  parts_ = std::make_unique<Parts>(protocol, repetitions, self, std::move(role), seed, observer,
+                                   threads, capacity, shelf);
+}
 
 Node::~Node() = default;
 
@@ -127,8 +133,9 @@ std::size_t Node::max_message_bytes() const {
   const std::size_t elements =
       std::max({scheme.largest_packet(thresholds, shared), of_triples, 4 * limits::opening_slice,
                 downstream_width(protocol.schema) * (1 + 2 * parts_->delivery.tags())});
+  const std::size_t envelope = parts_->intake ? parts_->intake->envelopes().size() : 0;
   return limits::packet_slack + most_proposal_bytes(protocol.settings()) +
-         elements * words * sizeof(std::uint64_t);
+         std::max(elements * words * sizeof(std::uint64_t), envelope);
 }
 
 bool Node::may_stop_reading(const Backlog& backlog) const {
@@ -142,6 +149,29 @@ bool Node::may_stop_reading(const Backlog& backlog) const {
 void Node::post(Message event) {
   if (!parts_->stop_arrived) parts_->inbox.push_back({Arrival::Kind::event, std::move(event)});
 }
+
+Status Node::admission(const Heading& heading) const { return parts_->intake->admission(heading); }
+bool Node::cares_for(const Heading& heading) const { return parts_->intake->cares_for(heading); }
+
+void Node::offer(std::span<const Opened> envelopes) {
+  if (parts_->halted) return;
+  for (const Opened& opened : envelopes) parts_->intake->offer(opened);
+  parts_->settle();
+}
+
+std::uint64_t Node::envelopes_missed() const {
+  return parts_->intake ? parts_->intake->fetching().missed() : 0;
+}
+
+bool Node::can_fetch(std::uint64_t missed) const {
+  return parts_->intake && !parts_->halted && parts_->intake->fetching().can_fetch(missed);
+}
+
+void Node::fetch(std::uint64_t missed) {
+  if (can_fetch(missed)) parts_->intake->fetching().fetch(missed);
+}
+
+bool Node::swamped() const { return parts_->intake->swamped(); }
 
 void Node::proceed_agent() {
   if (!parts_->halted) parts_->take_agent_turn();
@@ -160,7 +190,8 @@ void Node::proceed_mediator() {
 }
 
 bool Node::mediator_has_news() const {
-  return turns_taken() == 0 || !parts_->inputs.waiting().empty();
+  return turns_taken() == 0 || !parts_->inputs.waiting().empty() ||
+         (parts_->intake && parts_->intake->has_news());
 }
 
 AgentSet Node::expected_agents() const {

@@ -19,16 +19,6 @@ bool all_zero(View values) {
                      [](std::uint64_t word) { return word == 0; });
 }
 
-/// How many values are opened for a message with so many checks.
-std::size_t opened_checks(const Settings& settings, std::size_t checks) {
-  // Past one slice, the seed's opening replaces another, so the message bound still holds.
-  if (settings.security != Security::computational || checks <= limits::opening_slice) {
-    return checks;
-  }
-  const std::size_t bits_per_element = settings.prime.bit_width() - 1;
-  return (soundness_bits + bits_per_element - 1) / bits_per_element;
-}
-
 Generator weights_from(View seed) {
   return Generator(sha256({reinterpret_cast<const std::uint8_t*>(seed.data), seed.byte_size()}));
 }
@@ -72,18 +62,18 @@ Task<std::vector<bool>> open_verdicts(Arithmetic& arithmetic, Vec shares, std::s
 }
 
 Task<std::vector<bool>> open_whole(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
-                                   std::size_t each) {
+                                   std::size_t each, std::size_t few) {
   Arithmetic& arithmetic = evaluator.arithmetic();
   const Field& field = evaluator.graph().field();
   const std::size_t messages = checks.size();
   std::vector<Ref> all;
   for (const std::vector<Ref>& some : checks) all.insert(all.end(), some.begin(), some.end());
   checks.clear();
-  const Demand opening{.revealed_products = arithmetic.local_products() ? messages * each : 0};
+  const Demand opening{.revealed_products = arithmetic.local_products() ? messages * few : 0};
   co_await evaluator.evaluate(all, opening);
   Vec shares = concatenate(field, all);
   all.clear();
-  if (const std::size_t few = opened_checks(evaluator.settings(), each); few < each) {
+  if (few < each) {
     Generator generator = weights_from(co_await open_seed(arithmetic, few));
     Vec sums = field.zeros(messages * few);
     combine_checks(field, sums, shares, messages, generator);
@@ -128,11 +118,10 @@ class LaneWindow {
 };
 
 Task<std::vector<bool>> open_in_parts(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
-                                      std::size_t most) {
+                                      std::size_t most, std::size_t few) {
   Arithmetic& arithmetic = evaluator.arithmetic();
   Graph& graph = evaluator.graph();
   const Field& field = graph.field();
-  const std::size_t few = opened_checks(evaluator.settings(), most);
   std::optional<Generator> weights;
   if (few < most) weights = weights_from(co_await open_seed(arithmetic, few));
   Vec sums = field.zeros(weights ? checks.size() * few : 0);
@@ -170,7 +159,13 @@ Task<std::vector<bool>> open_in_parts(Evaluator& evaluator, std::vector<std::vec
 
 }  // namespace
 
-Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks) {
+std::size_t combinations_of_checks(const Settings& settings) {
+  const std::size_t bits_per_element = settings.prime.bit_width() - 1;
+  return (soundness_bits + bits_per_element - 1) / bits_per_element;
+}
+
+Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
+                                    Phase phase) {
   std::size_t most = 0;
   bool tables = false;
   for (const std::vector<Ref>& of_one : checks) {
@@ -184,7 +179,13 @@ Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vecto
     most = std::max(most, count);
   }
   const bool in_parts = tables || most > evaluator.pacing().long_message();
-  return (in_parts ? open_in_parts : open_whole)(evaluator, std::move(checks), most);
+  // Past one slice, the seed's opening replaces another, so the message bound still holds.
+  const bool combined =
+      phase == Phase::validate_submission ||
+      (evaluator.settings().security == Security::computational && most > limits::opening_slice);
+  const std::size_t opened =
+      combined ? std::min(most, combinations_of_checks(evaluator.settings())) : most;
+  return (in_parts ? open_in_parts : open_whole)(evaluator, std::move(checks), most, opened);
 }
 
 }  // namespace medc::rt

@@ -7,7 +7,9 @@
 // The computational suite opens only a few random combinations of a long message's checks. Their
 // weights come from a seed that is opened after the message's sharing has fixed its value, so an
 // invalid message passes with a chance of at most 2^-128, or else tells AES from a random function.
-// The other suites promise more than that, and open every check.
+// The other suites promise more than that, and open every check. A submission rests on a cipher in
+// every suite, so its checks are always combined. Each has combinations of its own, so invalid ones
+// cost no more than valid ones.
 //
 // The checks of a very long message would take several times its room, so they are made and used a
 // part at a time.
@@ -18,7 +20,11 @@
 
 namespace medc::rt {
 
-/// Gives whether each message is valid, from its checks.
-Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks);
+/// How many combinations stand for all the checks of a message.
+std::size_t combinations_of_checks(const Settings& settings);
+
+/// Gives whether each message is valid, from the checks that the phase has made.
+Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
+                                    Phase phase = Phase::validate);
 
 }  // namespace medc::rt

@@ -42,6 +42,18 @@ struct Timing {
   std::chrono::milliseconds pace{100};
 };
 
+/// How an agent serves clients, if its protocol has any. Give either `invited` or `open`.
+struct Serving {
+  std::string invited{};  ///< The path of the list of keys that may submit.
+  bool open = false;      ///< Any key may.
+  std::string store{};   ///< A folder for envelopes and answers. Without one they are lost on exit.
+  std::string listen{};  ///< `host:port`, in place of what the roster's `url` says.
+  std::string tls_certificate{};  ///< The paths of a chain and its key, in PEM, to speak HTTPS.
+  std::string tls_key{};
+  /// How long it goes on answering after the run has ended; by default, until it is stopped.
+  std::optional<std::chrono::milliseconds> serve_for{};
+};
+
 /// Give either `roster` and `key`, or `transport` and `self`.
 struct Options {
   std::string roster{};    ///< The path of the roster.
@@ -64,6 +76,8 @@ struct Options {
   std::function<void()> on_ready{};
   /// `Run::confirmed_posts` has grown to this count. After a restart it comes before any event.
   std::function<void(std::uint64_t count)> on_confirmed{};
+
+  Serving serving{};
 };
 
 }  // namespace medc
