@@ -38,6 +38,7 @@ class Run::Worker {
   Worker(const Program& program, Value input, Options options, EmitHandler on_emit)
       : protocol_(rt::protocol_of(program)),
         on_ready_(options.on_ready),
+        serves_for_a_time_(options.serving.serve_for.has_value()),
         host_(std::make_unique<rt::Host>(
             protocol_, program.make_role,
             [&](AgentId self) {
@@ -51,6 +52,7 @@ class Run::Worker {
 
   ~Worker() {
     if (!wait_for({})) cancel();
+    if (!serves_for_a_time_) stop_serving();
     if (thread_.joinable()) thread_.join();
   }
 
@@ -89,6 +91,11 @@ class Run::Worker {
   Result get() const { return result_.get(); }
 
  private:
+  void stop_serving() {
+    const std::lock_guard lock(mutex_);
+    if (host_) host_->stop_serving();
+  }
+
   void work() {
     const bool finished = settle();
     if (on_ready_) ignoring_failure(on_ready_);
@@ -96,6 +103,7 @@ class Run::Worker {
       // The secrets are erased even if the lingering is cut short.
       if (!ignoring_failure([&] { host_->linger(); })) host_->cancel();
       ignoring_failure([&] { host_->finish(); });
+      host_->serve();
     }
     release_host();
     rt::free_thread_caches();
@@ -134,6 +142,7 @@ class Run::Worker {
 
   const Protocol protocol_;
   const std::function<void()> on_ready_;
+  const bool serves_for_a_time_;
   std::mutex mutex_;  // Keeps other threads from a host that is going away.
   std::unique_ptr<rt::Host> host_;
   std::uint64_t confirmed_at_end_ = 0;

@@ -140,7 +140,15 @@ class AgentProcess {
     }
     if (!protocol_.stops) plan_to_leave(extras);
     if (flags_.listen_fd >= 0) extras.socket = File(flags_.listen_fd, "the socket of --listen-fd");
-    host_.emplace(protocol_, make_role, input_of, options(), std::move(extras));
+    extras.client_socket = client_socket();
+    try {
+      host_.emplace(protocol_, make_role, input_of, options(), std::move(extras));
+    } catch (const RunIsOver&) {
+      return serve_again();
+    }
+    if (protocol_.settings().clients > 0 && flags_.options.serving.store.empty()) {
+      tell("warning: without --store, envelopes and answers are lost when this agent leaves");
+    }
     watchdog_.blame(nullptr);
     if (!protocol_.stops) leave_on_signal();
     const Result result = run();
@@ -149,9 +157,38 @@ class AgentProcess {
     // Once the journal is erased, nothing can be printed again.
     if (!flags_.options.journal.empty()) check_results(hand_over(STDOUT_FILENO));
     host_->finish();
+    if (protocol_.stops) say_how_to_leave("the run has ended");
+    host_->serve();
   }
 
  private:
+  /// A copy of the descriptor, which a host that does not start takes with it.
+  File client_socket() const {
+    if (flags_.http_fd < 0) return {};
+    return {::fcntl(flags_.http_fd, F_DUPFD_CLOEXEC, 0), "the socket of --http-fd"};
+  }
+
+  void say_how_to_leave(std::string_view state) {
+    if (protocol_.settings().clients == 0 || flags_.quiet || flags_.options.serving.serve_for)
+      return;
+    tell(fmt::format("note: {}; this agent answers clients until Ctrl-C or SIGTERM", state));
+  }
+
+  /// Answers from the store of a run that an earlier start has finished.
+  void serve_again() {
+    const auto zeros = [&](AgentId self) {
+      return Value(protocol_.schema.types[protocol_.schema.group_of(self).inputs_type].leaves);
+    };
+    const Setup setup(protocol_, InputOf(zeros), flags_.options);
+    FrontOffice office(setup);
+    office.desk().close();
+    office.open(client_socket());
+    watchdog_.stand_down();
+    watchdog_.catch_signals([this] { closing_.announce(); });
+    say_how_to_leave("this run has ended already");
+    closing_.await(Clock::now(), flags_.options.serving.serve_for);
+  }
+
   Value wait_for_input(AgentId self) {
     watchdog_.blame("the input has not come");
     std::vector<std::string> notes;
@@ -274,6 +311,7 @@ class AgentProcess {
   StatusLine status_{messages_};
   std::optional<Host> host_;
   Printer results_{STDOUT_FILENO, limits::unread_output_bytes, [this] { host_->cancel(); }};
+  ClosingTime closing_;
   Watchdog watchdog_;
   std::optional<EventReader> reader_;
 };

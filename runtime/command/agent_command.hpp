@@ -26,6 +26,7 @@ struct AgentFlags {
   std::vector<std::string> input;  ///< As `gather_input` takes them.
   int input_fd = -1;   ///< A whole input from a descriptor, so that it need not touch a disk.
   int listen_fd = -1;  ///< A socket that is listening already.
+  int http_fd = -1;    ///< The same, for clients.
   std::string report;  ///< Where to write an `AgentReport`.
   bool quiet = false;
   std::optional<std::chrono::milliseconds> until_quiet;  ///< As in `HostExtras`.

@@ -51,6 +51,27 @@ void add_timing_flags(CLI::App& app, Timing& timing) {
   add("--pace", timing.pace, "Time between idle turns");
 }
 
+void add_serving_flags(CLI::App& app, AgentFlags& flags) {
+  Serving& serving = flags.options.serving;
+  const auto add = [&](const char* flag, std::string& target, const char* type, const char* help) {
+    return app.add_option(flag, target, help)->type_name(type)->group("With clients");
+  };
+  CLI::Option* invited = add("--invited", serving.invited, "FILE", "The keys that may submit");
+  const std::string& group = invited->get_group();
+  app.add_flag("--open", serving.open, "Any key may submit")->excludes(invited)->group(group);
+  add("--store", serving.store, "DIR", "Keep envelopes and answers here");
+  CLI::Option* listen =
+      add("--http-listen", serving.listen, "HOST:PORT", "In place of the roster's url");
+  add_descriptor(app, "--http-fd", flags.http_fd, "Take requests on this socket")
+      ->excludes(listen)
+      ->group(group);
+  add("--tls-cert", serving.tls_certificate, "FILE", "Speak HTTPS, with this chain in PEM");
+  add("--tls-key", serving.tls_key, "FILE", "The certificate's private key");
+  add_seconds(app, "--serve-for", serving.serve_for,
+              "Go on answering for so long after the end (default until stopped)")
+      ->group(group);
+}
+
 }  // namespace
 
 void add_agent_flags(CLI::App& app, AgentFlags& flags) {
@@ -78,6 +99,7 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
               "If the mediator never stops, leave once all has been quiet for so long");
   add("--report", flags.report, "FILE", "Write turns, traffic and faults here, in JSON");
   app.add_flag("-q,--quiet", flags.quiet, "Do not say for whom the agent waits");
+  add_serving_flags(app, flags);
 }
 
 }  // namespace rt

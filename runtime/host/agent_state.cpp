@@ -6,11 +6,13 @@
 namespace medc::rt {
 
 AgentState::AgentState(const Setup& setup, const Origin& origin, std::unique_ptr<AgentRole> role,
-                       Interceptor* interceptor)
+                       Interceptor* interceptor, FrontOffice* office)
     : setup_(setup),
       interceptor_(interceptor),
+      office_(office),
       node_(setup.protocol, repetitions_for(setup.protocol), setup.self, std::move(role),
-            origin.seed, this, setup.threads()),
+            origin.seed, this, setup.threads(), Capacity(),
+            office != nullptr ? &office->store() : nullptr),
       link_limits_{setup.share_of(limits::queue_bytes), node_.max_message_bytes()} {
   if (interceptor_ != nullptr) interceptor_->begin(setup.self);
   peers_.reserve(setup.n());
@@ -34,7 +36,10 @@ bool AgentState::allows(const Call& call) const {
       return !flaw_in_event(setup_.protocol, event_of(call));
     case Call::Kind::proceed_mediator:
       return node_.awaits_mediator_proceed();
+    case Call::Kind::offer:
+      return office_ != nullptr && envelopes_of(call, office_->envelopes());
     case Call::Kind::proceed_agent:
+    case Call::Kind::fetch:
     case Call::Kind::step:
       return true;
   }
@@ -64,6 +69,10 @@ void AgentState::pass_on(const Call& call) {
       return node_.proceed_agent();
     case Call::Kind::proceed_mediator:
       return node_.proceed_mediator();
+    case Call::Kind::offer:
+      return node_.offer(envelopes_of(call, office_->envelopes()).value());
+    case Call::Kind::fetch:
+      return node_.fetch(call.number);
     case Call::Kind::step:
       MEDC_ASSERT(call.kind != Call::Kind::step);
   }
@@ -87,6 +96,11 @@ Deferred::Offer AgentState::offer_from(AgentId peer) {
 std::vector<Outgoing> AgentState::step() {
   Step step = node_.take_step();
   if (interceptor_ != nullptr) interceptor_->rewrite(step.messages);
+  if (office_ != nullptr) {
+    if (interceptor_ != nullptr) interceptor_->forge(step.answers);
+    office_->store().record(step.answers);
+    for (const Bytes& copy : step.copies) office_->desk().post(copy);
+  }
   for (const Outgoing& message : step.messages) {
     ++report_.messages;
     report_.bytes += message.bytes->size();

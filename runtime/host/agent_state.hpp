@@ -5,6 +5,7 @@
 // agent that sends the very same bytes.
 
 #include "runtime/host/deferred.hpp"
+#include "runtime/host/front_office.hpp"
 #include "runtime/host/interceptor.hpp"
 #include "runtime/host/journal_records.hpp"
 #include "runtime/host/report.hpp"
@@ -23,8 +24,9 @@ struct Notifications {
 
 class AgentState : private Observer {
  public:
+  /// `office` is null if there are no clients.
   AgentState(const Setup& setup, const Origin& origin, std::unique_ptr<AgentRole> role,
-             Interceptor* interceptor);
+             Interceptor* interceptor, FrontOffice* office);
 
   /// Whether the call is one that the host could make now.
   bool allows(const Call& call) const;
@@ -67,6 +69,7 @@ class AgentState : private Observer {
 
   const Setup& setup_;
   Interceptor* interceptor_;
+  FrontOffice* office_;
   AgentReport report_;
   Notifications notifications_;
   TurnProgress progress_;

@@ -10,7 +10,8 @@ DurableAgent::DurableAgent(const Setup& setup, const RoleFactory& make_role,
                            Interceptor* interceptor, std::optional<Journal> journal,
                            const Start& start)
     : journal_(std::move(journal)),
-      state_(setup, find_origin(setup, start), make_role(setup.self, setup.input), interceptor) {
+      state_(setup, find_origin(setup, start), make_role(setup.self, setup.input), interceptor,
+             start.office) {
   if (!resumed_) return;
   while (const std::optional<Bytes> record = journal_->read()) replay(*record);
 }

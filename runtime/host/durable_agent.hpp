@@ -11,8 +11,9 @@ namespace medc::rt {
 
 /// What one start of an agent needs besides its setup.
 struct Start {
-  Incarnation incarnation{1};  ///< Used unless the journal has one.
-  std::string code{};          ///< As in `Program`.
+  Incarnation incarnation{1};     ///< Used unless the journal has one.
+  std::string code{};             ///< As in `Program`.
+  FrontOffice* office = nullptr;  ///< If there are clients.
 };
 
 class DurableAgent {

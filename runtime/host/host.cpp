@@ -22,6 +22,13 @@ std::optional<Journal> journal_of(const Setup& setup) {
   return Journal(setup.open_journal());
 }
 
+std::unique_ptr<FrontOffice> office_of(const Setup& setup) {
+  if (setup.protocol.settings().clients == 0) return {};
+  auto office = std::make_unique<FrontOffice>(setup);
+  if (office->store().tally().over) throw RunIsOver();
+  return office;
+}
+
 }  // namespace
 
 std::uint64_t PostQueue::add(Message event, std::optional<std::uint64_t> number) {
@@ -43,14 +50,33 @@ Host::Host(const Protocol& protocol, const RoleFactory& make_role, const InputOf
       on_work_(std::move(extras.on_work)),
       until_quiet_(protocol.stops ? std::nullopt : extras.until_quiet),
       started_(extras.started),
+      office_(office_of(setup_)),
       mark_(setup_),
       agent_(setup_, make_role, extras.interceptor, journal_of(setup_),
-             {mark_.incarnation(), std::move(extras.code)}),
+             {mark_.incarnation(), std::move(extras.code), office_.get()}),
       pacer_(protocol, setup_.options.timing),
       posts_(agent_.posts()) {
   network_ = setup_.open_network(agent_.state().link_limits(), std::move(extras.socket));
   progress_.emplace(setup_, *network_);
   mark_.begin(agent_.incarnation());
+  if (!office_) return;
+  courier_.emplace(*office_, agent_);
+  // A start that has forgotten the run may still have its end in the store.
+  if (office_->store().tally().ended) office_->desk().close();
+  office_->open(std::move(extras.client_socket));
+  office_->desk().on_ready([this] { network_->wake(); });
+}
+
+Host::~Host() {
+  if (office_) office_->desk().on_ready({});
+}
+
+void Host::commit() {
+  if (office_) office_->store().commit();
+  agent_.commit();
+  if (!office_) return;
+  courier_->confirm();
+  if (agent_.state().node().halted()) office_->desk().close();
 }
 
 Result Host::run() {
@@ -59,8 +85,10 @@ Result Host::run() {
   const Node& node = agent_.state().node();
   while (!cancelled_) {
     guard_links();
+    const Clock::time_point fetch_due = courier_ ? courier_->fetch(Clock::now()) : never_due;
+    if (courier_) courier_->collect();
     const Clock::time_point advance_due = mark_.in_doubt() ? never_due : advance();
-    agent_.commit();
+    commit();
     const Clock::time_point flush_due = flush();
     if (on_work_) on_work_(agent_.state().turn_progress());
     tell_application();
@@ -71,7 +99,8 @@ Result Host::run() {
     if (Clock::now() >= deadline) break;
     const Clock::time_point quiet = quiet_due();
     if (Clock::now() >= quiet) return result();
-    network_->wait(*this, std::min({advance_due, flush_due, progress_due, quiet, deadline}));
+    network_->wait(*this,
+                   std::min({advance_due, fetch_due, flush_due, progress_due, quiet, deadline}));
   }
   prepare_to_leave();
   if (!setup_.protocol.stops && node.turns_taken() > 0) {
@@ -96,6 +125,7 @@ Clock::time_point Host::quiet_due() {
 }
 
 Result Host::result() {
+  ended_ = Clock::now();
   const Node& node = agent_.state().node();
   const std::uint32_t unread = node.unread_messages();
   if (unread > 0) warn(self(), unread_warning(unread));
@@ -114,7 +144,7 @@ void Host::linger() {
   Clock::time_point deadline = Clock::now() + patience;
   for (std::uint64_t seen = delivered();;) {
     guard_links();
-    agent_.commit();
+    commit();
     const Clock::time_point flush_due = flush();
     // A peer on a slow link finds its output at the end of the queue.
     if (const std::uint64_t count = delivered(); count != std::exchange(seen, count)) {
@@ -127,9 +157,18 @@ void Host::linger() {
 
 void Host::finish() {
   if (!agent_.state().node().halted()) return;
+  if (office_) {
+    office_->store().set_over();
+    office_->store().commit();
+  }
   agent_.erase();
   // Whoever cut the lingering short may start the agent again, and a peer may not have met it yet.
   if (!cancelled_ || admitting().count() == setup_.n()) mark_.remove();
+}
+
+void Host::serve() {
+  if (!office_ || !agent_.state().node().halted()) return;
+  closing_.await(ended_, setup_.options.serving.serve_for);
 }
 
 std::uint64_t Host::post(Message event, std::optional<std::uint64_t> number) {
@@ -146,6 +185,7 @@ std::uint64_t Host::post(Message event, std::optional<std::uint64_t> number) {
 
 void Host::cancel() {
   cancelled_ = true;
+  stop_serving();
   network_->wake();
 }
 
@@ -197,7 +237,7 @@ void Host::confirm_posts() {
 void Host::prepare_to_leave() {
   if (setup_.options.journal.empty()) return;
   take_posts();
-  agent_.commit();
+  commit();
   confirm_posts();
 }
 

@@ -3,11 +3,13 @@
 // The host drives one agent's node with a clock, a network and a journal. It works in rounds: it
 // reads all that has arrived, lets the node act, commits the journal, and writes once to each peer.
 // Nothing leaves the process before the commit, so a restart never contradicts what was sent.
+// With clients it commits the store first, so it says `stored` or DONE only of what is on disk.
 
 #include <atomic>
 #include <mutex>
 #include <utility>
 
+#include "runtime/host/courier.hpp"
 #include "runtime/host/durable_agent.hpp"
 #include "runtime/host/mark.hpp"
 #include "runtime/host/pacer.hpp"
@@ -44,6 +46,7 @@ struct HostExtras {
   std::function<void(const Message&, std::uint64_t number)> on_emit{};
   Interceptor* interceptor = nullptr;
   File socket{};                                       ///< If it is open, the host listens on it.
+  File client_socket{};                                ///< The same, for clients.
   std::string code{};                                  ///< As in `Program`.
   Clock::time_point started = Clock::now();            ///< The timeout counts from here.
   std::function<void(const TurnProgress&)> on_work{};  ///< Called often.
@@ -53,11 +56,17 @@ struct HostExtras {
   std::optional<std::chrono::milliseconds> until_quiet{};
 };
 
+/// The store shows that this agent has finished the run. Only its `FrontOffice` has work left.
+struct RunIsOver : Error {
+  RunIsOver() : Error(Kind::journal, "the store shows that this run is over") {}
+};
+
 class Host final : private StreamListener, private LinkListener {
  public:
   /// The protocol must outlive the host. Throws `Error`.
   Host(const Protocol& protocol, const RoleFactory& make_role, const InputOf& input_of,
        Options options, HostExtras extras);
+  ~Host() override;
 
   /// Runs until the agent halts. Throws `Error`, or what a callback threw. If the mediator never
   /// stops, then after its first turn a timeout or `cancel` gives the last output, and is no error.
@@ -66,6 +75,8 @@ class Host final : private StreamListener, private LinkListener {
   void linger();
   /// After `linger`, once the result is safe: erases the journal and the mark of a halted agent.
   void finish();
+  /// After `finish`: answers clients, until `stop_serving` or for as long as `Serving::serve_for`.
+  void serve();
   AgentReport report() const;
   bool resumed() const { return agent_.resumed(); }
 
@@ -74,6 +85,8 @@ class Host final : private StreamListener, private LinkListener {
   /// Checks the event, and then does as `PostQueue::add`.
   std::uint64_t post(Message event, std::optional<std::uint64_t> number);
   std::uint64_t confirmed_posts() const { return posts_.confirmed(); }
+  void stop_serving() { closing_.announce(); }
+  /// It stops serving too.
   void cancel();
 
  private:
@@ -86,6 +99,7 @@ class Host final : private StreamListener, private LinkListener {
 
   /// Places the mark once there is someone to speak to, and holds the links while in doubt.
   void guard_links();
+  void commit();
   void take_posts();
   void confirm_posts();
   /// Keeps what has been posted, for the next start.
@@ -118,10 +132,12 @@ class Host final : private StreamListener, private LinkListener {
   const std::function<void(const TurnProgress&)> on_work_;
   const std::optional<std::chrono::milliseconds> until_quiet_;
   const Clock::time_point started_;
+  const std::unique_ptr<FrontOffice> office_;  // Null if there are no clients.
   Mark mark_;
   // The links hold streams of the network, so it is made after them and must outlive them.
   std::unique_ptr<Network> network_;
   DurableAgent agent_;
+  std::optional<Courier> courier_;
   Pacer pacer_;
   std::optional<ProgressReporter> progress_;
   bool heard_ = false;                          // Whether a message has arrived in this round.
@@ -134,6 +150,8 @@ class Host final : private StreamListener, private LinkListener {
 
   PostQueue posts_;
   std::atomic<bool> cancelled_ = false;
+  ClosingTime closing_;
+  Clock::time_point ended_;
 };
 
 }  // namespace medc::rt

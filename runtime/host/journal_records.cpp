@@ -74,6 +74,23 @@ std::optional<Call> read_call(Reader& reader) {
   return call;
 }
 
+void append_envelope(Writer& bytes, const Opened& opened) {
+  bytes.block(opened.envelope).block(opened.seeds);
+}
+
+std::optional<std::vector<Opened>> envelopes_of(const Call& call, const Envelopes& envelopes) {
+  std::vector<Opened> all;
+  for (Reader reader(call.bytes); !reader.finished();) {
+    const ByteView envelope = reader.block();
+    const ByteView seeds = reader.block();
+    if (reader.failed() || envelope.size() != envelopes.size()) return {};
+    all.push_back({envelopes.heading(envelope),
+                   {envelope.begin(), envelope.end()},
+                   {seeds.begin(), seeds.end()}});
+  }
+  return all;
+}
+
 Message event_of(const Call& call) {
   return {static_cast<std::uint32_t>(call.number), value_of(call.bytes)};
 }

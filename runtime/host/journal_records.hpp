@@ -12,7 +12,7 @@
 #include <medc/value.hpp>
 
 #include "contract/protocol.hpp"
-#include "runtime/field/generator.hpp"
+#include "runtime/envelope/envelope.hpp"
 #include "runtime/net/link/hello.hpp"
 #include "runtime/wire/codec.hpp"
 
@@ -50,7 +50,9 @@ struct Call {
     post = 4,  ///< An event of kind `number`; `bytes` are its fields. Every release reads it as 4.
     proceed_agent,
     proceed_mediator,
-    step,  ///< `bytes` is a digest of what the step sent.
+    step,   ///< `bytes` is a digest of what the step sent.
+    offer,  ///< `bytes` are envelopes, as `append_envelope` writes them.
+    fetch,  ///< `Node::fetch` of `number`.
   };
   Kind kind = Kind::step;
   AgentId peer = 0;
@@ -69,6 +71,9 @@ std::optional<StoredInput> decode_input(std::uint32_t version, ByteView record);
 void append_call(Writer& record, const Call& call);
 /// Nothing at the end of the record, or if it is malformed. The kind may be one of another release.
 std::optional<Call> read_call(Reader& reader);
+void append_envelope(Writer& bytes, const Opened& opened);
+/// Nothing unless an `offer` holds envelopes of this protocol.
+std::optional<std::vector<Opened>> envelopes_of(const Call& call, const Envelopes& envelopes);
 /// The event that a `post` holds.
 Message event_of(const Call& call);
 

@@ -14,6 +14,7 @@
 #include "runtime/field/scalar.hpp"
 #include "runtime/io/text/user_text.hpp"
 #include "runtime/net/network.hpp"
+#include "runtime/net/roster/invitations.hpp"
 #include "runtime/net/tls/tls_network.hpp"
 #include "runtime/wire/codec.hpp"
 #include "runtime/wire/compiled_protocol.hpp"
@@ -41,11 +42,59 @@ void check_options(const Options& options) {
   require_setup(options.transport ? !has_tls_part : has_tls,
                 "give either a roster and a key, or a transport");
   const Timing& timing = options.timing;
-  for (const auto span : {timing.wait, timing.hold, timing.linger, timing.pace,
-                          options.timeout.value_or(timing.wait)}) {
+  for (const auto span :
+       {timing.wait, timing.hold, timing.linger, timing.pace, options.timeout.value_or(timing.wait),
+        options.serving.serve_for.value_or(timing.wait)}) {
     require_setup(span.count() >= 0 && span <= std::chrono::years(1),
                   "a wait or timeout must be from zero to a year");
   }
+}
+
+void check_serving(const Settings& settings, const Options& options) {
+  const Serving& serving = options.serving;
+  if (settings.clients == 0) {
+    return require_setup(
+        serving.invited.empty() && !serving.open && serving.store.empty() &&
+            serving.listen.empty() && serving.tls_certificate.empty() && !serving.serve_for,
+        settings.name + " has no clients, so it takes no options for serving them");
+  }
+  require_setup(!options.transport, "clients need a roster, so a transport cannot serve them");
+  require_setup(serving.open == serving.invited.empty(),
+                settings.name + " has clients, so give either --invited FILE or --open");
+  require_setup(options.journal.empty() || !serving.store.empty(),
+                "with clients, --journal needs --store DIR as well");
+  require_setup(serving.tls_certificate.empty() == serving.tls_key.empty(),
+                "give both --tls-cert and --tls-key, or neither");
+}
+
+/// The agents must agree on all of this, so it becomes part of the run's identity.
+void read_client_credentials(Setup& setup) {
+  const Options& options = setup.options;
+  const RunKeys keys = run_keys(setup.protocol, setup.roster, options.run_name, options.roster);
+  const std::optional<KeyBytes> inbox = setup.key->inbox_secret();
+  require_setup(inbox && inbox_of(*inbox) == keys.servers[setup.self].inbox,
+                fmt::format("{}: this file lacks the inbox key that {} gives for agent {}; see "
+                            "`medc keygen --upgrade`",
+                            options.key, options.roster, setup.self));
+  Credentials& credentials =
+      setup.credentials = {setup.self, keys.run, setup.key->signing_secret(), *inbox};
+  Writer identity;
+  for (const ServerKeys& server : keys.servers) identity.bytes(server.signing).bytes(server.inbox);
+  if (options.serving.open) {
+    setup.identity.settings += ", open to any client";
+  } else {
+    try {
+      credentials.invited = load_invited(options.serving.invited);
+    } catch (const InputError& error) {
+      throw Error(Error::Kind::setup, error.what());
+    }
+    const std::vector<ClientKey>& invited = *credentials.invited;
+    const Digest list = sha256({reinterpret_cast<const std::uint8_t*>(invited.data()),
+                                invited.size() * sizeof(ClientKey)});
+    setup.identity.settings += fmt::format(", {} invited ({})", invited.size(), abbreviate(list));
+    identity.bytes(list);
+  }
+  setup.identity.roster = sha256(identity.take());
 }
 
 void read_credentials(Setup& setup) {
@@ -66,6 +115,7 @@ void read_credentials(Setup& setup) {
                             options.key, format_public_key(own)));
   setup.self = *owner;
   setup.identity.roster = setup.roster.identity();
+  if (setup.protocol.settings().clients > 0) read_client_credentials(setup);
 }
 
 std::optional<std::string> flaw_in_structure(const Protocol& protocol, TypeId type,
@@ -109,6 +159,7 @@ Setup::Setup(const Protocol& protocol, const InputOf& input_of, Options given_op
       self(options.self),
       identity{options.run_name, describe_settings(protocol), sha256(common_form(protocol))} {
   check_options(options);
+  check_serving(protocol.settings(), options);
   if (!options.transport) read_credentials(*this);
   require_setup(self < n(), fmt::format("there is no agent {} where n = {}", self, n()));
   input = input_of(self);

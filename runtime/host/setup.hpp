@@ -14,6 +14,7 @@
 #include "runtime/net/link/hello.hpp"
 #include "runtime/net/link/link.hpp"
 #include "runtime/net/roster/roster.hpp"
+#include "runtime/service/desk.hpp"
 #include "runtime/system/file.hpp"
 
 namespace medc::rt {
@@ -53,6 +54,7 @@ struct Setup {
   RunIdentity identity;
   Roster roster;  ///< Empty with an application's transport.
   std::optional<PrivateKey> key;
+  Credentials credentials;  ///< If there are clients.
 };
 
 /// Says why an application's event is not a value of its type, or gives nothing. The text names the

@@ -60,7 +60,8 @@ class Run {
   Run(const Program& program, Value input, Options options, EmitHandler on_emit = {});
   Run(Run&&) noexcept;
   Run& operator=(Run&&) noexcept;
-  /// Cancels a run that has no result. Otherwise waits out `Timing::linger`, if any agent is late.
+  /// Cancels a run that has no result. Otherwise waits out `Timing::linger`, if any agent is late,
+  /// and `Serving::serve_for`, if that is set. Without it, clients are served until now.
   ~Run();
 
   /// This agent's index.

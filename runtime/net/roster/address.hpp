@@ -30,6 +30,12 @@ struct Url {
   std::string text() const;
 };
 
+/// Where to listen for calls to an address: there, if it is numeric or loopback. For any other name
+/// it is every interface, because a machine often resolves its own name to loopback.
+inline Address listening_address_for(const Address& address) {
+  return address.is_numeric() || address.is_loopback() ? address : Address{"::", address.port};
+}
+
 /// Reads `host:port` or `[IPv6]:port`. Throws `Error`, with `place` before the cause.
 Address parse_address(std::string_view text, const std::string& place);
 /// The same, for an address that others will dial.

@@ -292,9 +292,7 @@ class RosterReader {
 }  // namespace
 
 Address RosterEntry::listening_address() const {
-  if (listen) return *listen;
-  if (address.is_numeric() || address.is_loopback()) return address;
-  return {"::", address.port};
+  return listen ? *listen : listening_address_for(address);
 }
 
 std::optional<AgentId> Roster::owner_of(const PublicKey& key) const {

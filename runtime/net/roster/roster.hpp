@@ -23,8 +23,7 @@ struct RosterEntry {
   std::optional<KeyBytes> inbox = {};
   std::optional<Url> url = {};
 
-  /// This is `listen` if that is given, or else `address` if that is numeric or loopback. For any
-  /// other name it is every interface, because a machine often resolves its own name to loopback.
+  /// This is `listen` if that is given.
   Address listening_address() const;
 };
 

@@ -1,0 +1,166 @@
+#include "runtime/service/desk.hpp"
+
+#include <algorithm>
+
+#include "runtime/base/limits.hpp"
+
+namespace medc::rt {
+
+Desk::Desk(const Envelopes& envelopes, const Credentials& credentials, Store& store,
+           unsigned threads)
+    : envelopes_(envelopes),
+      credentials_(credentials),
+      store_(store),
+      threads_(threads),
+      pool_(free_thread_caches),
+      thread_(start_thread([this] { work(); })) {}
+
+Desk::~Desk() {
+  std::unique_lock lock(mutex_);
+  closed_ = true;
+  posted_.notify_one();
+  lock.unlock();
+  if (thread_.joinable()) thread_.join();
+}
+
+void Desk::on_ready(std::function<void()> wake) {
+  const std::lock_guard lock(mutex_);
+  wake_ = std::move(wake);
+}
+
+Posted Desk::screen(ByteView envelope) const {
+  Posted posted{{envelopes_.heading(envelope), {}, {}}};
+  posted.status = envelopes_.flaw(envelope, credentials_.run);
+  const auto& invited = credentials_.invited;
+  if (!posted.status && invited &&
+      !std::binary_search(invited->begin(), invited->end(), posted.opened.heading.client)) {
+    posted.status = Status::uninvited;
+  }
+  if (!posted.status) posted.opened.envelope.assign(envelope.begin(), envelope.end());
+  return posted;
+}
+
+void Desk::post(ByteView bytes, decltype(Parcel::answer) answer) {
+  Parcel parcel{{}, std::move(answer)};
+  for (; !bytes.empty(); bytes = bytes.subspan(envelopes_.size())) {
+    Posted& posted = parcel.envelopes.emplace_back(screen(bytes.first(envelopes_.size())));
+    if (posted.status) continue;
+    if (!parcel.answer && store_.has(posted.opened.heading.digest)) posted.status = Status::stored;
+    if (parcel.answer && busy_) posted.status = Status::busy;
+  }
+  const auto is_open = [](const Posted& posted) { return !posted.status; };
+  std::unique_lock lock(mutex_);
+  if (closed_ || std::ranges::none_of(parcel.envelopes, is_open)) {
+    lock.unlock();
+    return turn_away(parcel);
+  }
+  waiting_.push_back(std::move(parcel));
+  ++unfinished_;
+  posted_.notify_one();
+}
+
+void Desk::turn_away(Parcel& parcel) {
+  if (!parcel.answer) return;
+  for (Posted& posted : parcel.envelopes) {
+    if (posted.status) continue;
+    posted.status = store_.has(posted.opened.heading.digest) ? Status::stored : Status::closed;
+  }
+  parcel.answer(parcel.envelopes);
+}
+
+void Desk::check(Posted& posted) const {
+  std::optional<Opened> opened = envelopes_.open(posted.opened.envelope, posted.opened.heading,
+                                                 credentials_.self, credentials_.inbox_secret);
+  posted.checked = opened.has_value();
+  if (opened) {
+    posted.opened = std::move(*opened);
+  } else {
+    posted.status = Status::wrong_signature;
+  }
+}
+
+void Desk::check_all(std::vector<Parcel>& parcels) {
+  std::vector<Posted*> all;
+  for (Parcel& parcel : parcels) {
+    for (Posted& posted : parcel.envelopes) {
+      if (!posted.status) all.push_back(&posted);
+    }
+  }
+  const std::size_t parts = std::min<std::size_t>(threads_, all.size());
+  pool_.run(parts, [&](std::size_t part) {
+    // Each thread has a stretch of its own, so that two copies of one envelope seldom meet.
+    for (std::size_t at = all.size() * part / parts; at < all.size() * (part + 1) / parts; ++at) {
+      const EnvelopeDigest digest = all[at]->opened.heading.digest;
+      std::unique_lock lock(mutex_);
+      if (checked_.contains(digest)) continue;
+      lock.unlock();
+      if (store_.has(digest)) continue;
+      check(*all[at]);
+      lock.lock();
+      if (all[at]->checked) checked_.insert(digest);
+    }
+  });
+}
+
+void Desk::work() {
+  std::unique_lock lock(mutex_);
+  while (posted_.wait(lock, [this] { return closed_ || !waiting_.empty(); }), !closed_) {
+    std::vector<Parcel> round;
+    for (std::size_t size = 0; !waiting_.empty() && size < limits::items_per_request;
+         waiting_.pop_front()) {
+      size += round.emplace_back(std::move(waiting_.front())).envelopes.size();
+    }
+    lock.unlock();
+    std::exception_ptr failure;
+    try {
+      check_all(round);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    lock.lock();
+    if (failure) failure_ = failure;
+    std::move(round.begin(), round.end(), std::back_inserter(ready_));
+    if (wake_) wake_();
+  }
+  free_thread_caches();
+}
+
+std::vector<Parcel> Desk::take() {
+  const std::lock_guard lock(mutex_);
+  if (failure_) std::rethrow_exception(failure_);
+  return std::exchange(ready_, {});
+}
+
+void Desk::finish(std::vector<Parcel>& parcels) {
+  for (const Parcel& parcel : parcels) {
+    if (parcel.answer) parcel.answer(parcel.envelopes);
+    const std::lock_guard lock(mutex_);
+    --unfinished_;
+    for (const Posted& posted : parcel.envelopes) checked_.erase(posted.opened.heading.digest);
+  }
+  parcels.clear();
+}
+
+bool Desk::occupied() {
+  const std::lock_guard lock(mutex_);
+  return unfinished_ > 0;
+}
+
+bool Desk::has_copies() {
+  const std::lock_guard lock(mutex_);
+  return std::ranges::any_of(waiting_, [](const Parcel& parcel) { return !parcel.answer; });
+}
+
+void Desk::close() {
+  std::unique_lock lock(mutex_);
+  if (std::exchange(closed_, true)) return;
+  busy_ = false;
+  posted_.notify_one();
+  lock.unlock();
+  thread_.join();
+  // Nothing is added to either list once the desk is closed and its thread has ended.
+  for (Parcel& parcel : std::exchange(ready_, {})) turn_away(parcel);
+  for (Parcel& parcel : std::exchange(waiting_, {})) turn_away(parcel);
+}
+
+}  // namespace medc::rt
