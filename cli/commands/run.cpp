@@ -74,8 +74,19 @@ std::optional<std::string> too_many_cheaters(std::size_t cheaters, const Protoco
                      counted(cheaters, "agent"), cheaters == 1 ? "cheats" : "cheat", live);
 }
 
+/// A run with clients goes on until something closes it.
+std::optional<std::string> lack_of_events(const Protocol& protocol, const sim::Script& script) {
+  const Schema& schema = protocol.schema;
+  if (protocol.settings().clients == 0 || !protocol.stops || schema.events.empty()) return {};
+  if (!std::ranges::all_of(script.events, [](const auto& events) { return events.empty(); }))
+    return {};
+  return fmt::format(
+      R"(no event closes the run; --events posts them, such as {{"agent": 0, "event": "{}"}})",
+      schema.types[schema.events.front()].name);
+}
+
 std::string why_unfinished(const sim::RunResult& result, const Protocol& protocol,
-                           const sim::RunOptions& options) {
+                           const sim::Script& script, const sim::RunOptions& options) {
   if (result.failure) return failure_text(*result.failure);
   if (std::optional<std::string> cause = too_many_cheaters(options.corrupt.size(), protocol)) {
     return *cause;
@@ -89,6 +100,13 @@ std::string why_unfinished(const sim::RunResult& result, const Protocol& protoco
   }
   if (options.schedule.relaxed()) {
     return fmt::format("{}; the schedule `{}` loses messages", cause, name_of(options.schedule));
+  }
+  if (const std::optional<std::string> lack = lack_of_events(protocol, script)) return *lack;
+  if (protocol.settings().clients != 0) {
+    return fmt::format(
+        "{}; the mediator has heard {}, and may be waiting for more{}", cause,
+        counted(result.clients.heard, "client"),
+        protocol.schema.events.empty() ? "" : ", or for more agents to get an event");
   }
   return cause + (protocol.schema.events.empty()
                       ? "; `medc explore` shows whether the protocol itself can hang"
@@ -205,7 +223,7 @@ sim::RunResult run_with_mediator(const RunRequest& request, const Build& build,
   const sim::Executable executable = make_executable(build, backend::Remarks::made);
   const AgentSet corrupt = sim::agents_of(options.corrupt);
   RemarkPrinter printer(build.program, corrupt);
-  TurnTracer tracer(build.program, executable, corrupt, request.json);
+  TurnTracer tracer(build.program, executable, corrupt, record.clients, request.json);
   options.debugger = request.trace ? &tracer : &printer;
   sim::RunResult result = sim::run(executable, script, options);
   if (request.trace) record.trace = tracer.json();
@@ -297,10 +315,13 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
   record.seed = options.seed;
   record.schedule = name_of(options.schedule);
   record.corrupt = options.corrupt;
+  record.clients = {
+      script.clients.names,
+      sim::cheating_clients(script.clients.names.size(), options.corrupt_clients, options.seed)};
   record.result = is_ideal ? run_with_mediator(request, build, script, options, record)
                            : run_simulated_agents(build, script, options, *progress);
   record.public_facts = list_public_facts(build.program, record.result.trace);
-  record.why_unfinished = why_unfinished(record.result, build.protocol, options);
+  record.why_unfinished = why_unfinished(record.result, build.protocol, script, options);
   if (!request.html.empty()) record.render_inputs(build.protocol.schema, script);
   record.render_values(build.protocol.schema);
   return record;

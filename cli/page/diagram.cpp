@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "cli/page/canvas.hpp"
@@ -21,6 +23,8 @@ constexpr std::size_t last_turns = 20;
 // full.
 constexpr std::size_t longest_list = 150;
 constexpr std::size_t longest_late_list = 8;
+// The same for submissions, and for replies.
+constexpr std::size_t longest_client_list = 8;
 
 /// The turns that a gap stands for.
 struct LeftOut {
@@ -31,6 +35,7 @@ struct LeftOut {
   void add(const sim::Turn& turn) {
     ++turns;
     if (!turn.agent) messages += turn.read.size() + turn.ignored.size() + turn.sent.size();
+    messages += turn.submissions.size() + turn.replies.size();
     events += turn.events.size() + turn.emitted.size();
   }
   std::string text() const {
@@ -55,6 +60,9 @@ std::vector<Canvas::Lane> diagram_lanes(const Schema& schema, const RunRecord& r
     const char* gap = group.empty() || inputs.empty() ? "" : "; ";
     lanes.push_back({fmt::format("agent {}", agent), fmt::format("{}{}{}", group, gap, inputs),
                      record.strategy_of(agent) ? "bad" : "honest"});
+  }
+  if (!schema.submissions.empty()) {
+    lanes.push_back({"clients", with_commas(record.clients.names.size()) + " in all", "honest"});
   }
   return lanes;
 }
@@ -128,6 +136,7 @@ class DiagramWriter {
 
   void draw_mediator_turn(const sim::Turn& turn) {
     canvas_.begin_band();
+    draw_submissions(turn.submissions);
     draw_list(turn.ignored, "more invalid message", [&](const sim::Envelope& envelope) {
       canvas_.arrow_in(lane_of(envelope.agent), "an invalid message, ignored", "invalid");
     });
@@ -138,8 +147,42 @@ class DiagramWriter {
       canvas_.arrow_out(everyone(), "reveals " + revealed_text(revelation), "stop");
     });
     draw_sends(turn.sent);
+    draw_notices(turn);
     if (turn.stop) canvas_.arrow_out(everyone(), "STOP", "stop");
-    canvas_.end_band(fmt::format("turn {}", mediator_turns_), "hears nobody");
+    canvas_.end_band(fmt::format("turn {}", mediator_turns_), record_.unheard_text());
+  }
+
+  std::size_t clients_lane() const { return lane_of(record_.outputs.size()); }
+
+  void draw_submissions(std::span<const sim::Submission> submissions) {
+    const std::size_t shown = std::min(submissions.size(), longest_client_list);
+    for (const sim::Submission& submission : submissions.first(shown)) {
+      const std::string content =
+          submission.message ? message_text(schema_, *submission.message)
+                             : fmt::format("a submission, {}", name_of(submission.verdict));
+      canvas_.arrow_in(clients_lane(),
+                       fmt::format("{}: {}", record_.clients.label(submission.sender), content),
+                       submission.message ? "up" : "invalid");
+    }
+    const std::span<const sim::Submission> rest = submissions.subspan(shown);
+    if (rest.empty()) return;
+    canvas_.gap(counted(rest.size(), "more submission") + ": " + verdicts_text(rest));
+  }
+
+  void draw_notices(const sim::Turn& turn) {
+    draw_list(turn.published, "more publication", [&](const Message& publication) {
+      canvas_.arrow_out({{clients_lane()}}, "publishes " + message_text(schema_, publication),
+                        "stop");
+    });
+    const std::size_t shown = std::min(turn.replies.size(), longest_client_list);
+    for (const sim::Reply& reply : std::span(turn.replies).first(shown)) {
+      canvas_.arrow_out({{clients_lane()}},
+                        fmt::format("to {}: {}", record_.clients.label(reply.recipient),
+                                    message_text(schema_, reply.message)),
+                        "down");
+    }
+    if (shown == turn.replies.size()) return;
+    canvas_.gap(with_commas(turn.replies.size() - shown) + " more to clients");
   }
 
   /// Draws every recipient's first message, then every recipient's second, and so on.

@@ -95,6 +95,16 @@ std::string outputs_section(const Schema& schema, const RunRecord& record) {
   return page_section("outputs", "Outputs", page_table(rows));
 }
 
+std::string clients_section(const Schema& schema, const RunRecord& record) {
+  // A run that `explore` found is only a trace, which the diagram shows.
+  if (record.result.clients.replies.empty()) return "";
+  std::string rows;
+  for (const ClientLine& line : client_lines(schema, record.clients, record.result.clients)) {
+    rows += page_row(line.label, "value", line.text);
+  }
+  return page_section("clients", "Clients", page_table(rows));
+}
+
 std::string cheaters_section(const RunRecord& record) {
   std::string rows;
   for (const sim::Caught& caught : record.result.faults) {
@@ -170,11 +180,22 @@ std::string turns_section(const RunRecord& record) {
   for (std::size_t k = 0; k < turns.size() && k < most_turns; ++k) {
     std::vector<AgentId> senders;
     for (const sim::Envelope& envelope : turns[k]->read) senders.push_back(envelope.agent);
-    std::string actions =
-        senders.empty() ? "hears nobody" : fmt::format("hears {}", fmt::join(senders, ", "));
-    if (!turns[k]->sent.empty()) actions += "; sends " + with_commas(turns[k]->sent.size());
-    if (turns[k]->stop) actions += "; stops";
-    rows += page_row(fmt::format("turn {}", k + 1), "value", actions);
+    std::vector<std::string> actions;
+    if (const std::size_t count = turns[k]->submissions.size()) {
+      actions.push_back("reads " + counted(count, "submission"));
+    }
+    if (!senders.empty()) actions.push_back(fmt::format("hears {}", fmt::join(senders, ", ")));
+    if (actions.empty()) actions.emplace_back(record.unheard_text());
+    if (!turns[k]->sent.empty()) actions.push_back("sends " + with_commas(turns[k]->sent.size()));
+    if (const std::size_t count = turns[k]->published.size()) {
+      actions.push_back("publishes " + with_commas(count));
+    }
+    if (const std::size_t count = turns[k]->replies.size()) {
+      actions.push_back(fmt::format("sends {} to clients", with_commas(count)));
+    }
+    if (turns[k]->stop) actions.emplace_back("stops");
+    rows += page_row(fmt::format("turn {}", k + 1), "value",
+                     fmt::format("{}", fmt::join(actions, "; ")));
   }
   if (turns.size() > most_turns) {
     rows += page_row("...", "remark", counted(turns.size() - most_turns, "more turn"));
@@ -186,6 +207,7 @@ std::string turns_section(const RunRecord& record) {
 
 void write_page(const std::string& path, const Protocol& protocol, const RunRecord& record) {
   const std::string aside = outputs_section(protocol.schema, record) +
+                            clients_section(protocol.schema, record) +
                             public_section(record.public_facts) + cheaters_section(record) +
                             traffic_section(record.result) + turns_section(record);
   std::string page =

@@ -10,9 +10,10 @@ namespace medc::cli {
 /// file cannot be written.
 void write_page(const std::string& path, const Protocol& protocol, const RunRecord& record);
 
-/// The page's picture: an <svg> element with a lane for the mediator and one for each agent. A
-/// message to the mediator is drawn where it was read, and one from the mediator where it was sent,
-/// so that causes stand above their effects. The middle of a long run is left out.
+/// The page's picture: an <svg> element with a lane for the mediator and one for each agent,
+/// and one for all the clients. A message to the mediator is drawn where it was read, and one from
+/// the mediator where it was sent, so that causes stand above their effects. The middle of a long
+/// run is left out.
 std::string sequence_diagram(const Schema& schema, const RunRecord& record);
 
 }  // namespace medc::cli

@@ -37,6 +37,14 @@ std::string agent_result_text(const RunRecord& record, AgentId agent) {
   return styled("did not finish", Style::bad) + so_far;
 }
 
+void print_clients(const Schema& schema, const RunRecord& record) {
+  TextTable table("<<");
+  for (ClientLine& line : client_lines(schema, record.clients, record.result.clients)) {
+    table.add({std::move(line.label), std::move(line.text)});
+  }
+  table.print();
+}
+
 void print_unread(const std::vector<std::uint32_t>& unread) {
   std::vector<AgentId> agents;
   for (AgentId agent = 0; agent < unread.size(); ++agent) {
@@ -78,6 +86,7 @@ bool lists_lanes(const Schema& schema) {
 }  // namespace
 
 void RunRecord::render_inputs(const Schema& schema, const sim::Script& script) {
+  clients.names = script.clients.names;
   for (AgentId agent = 0; agent < script.inputs.size(); ++agent) {
     const TypeId type = schema.group_of(agent).inputs_type;
     inputs.push_back(rt::value_to_json(schema, type, script.inputs[agent]));
@@ -135,6 +144,11 @@ std::string RunRecord::circumstances() const {
   return seed ? fmt::format("{} (schedule {}, seed {})", place, schedule, *seed) : place;
 }
 
+std::string RunRecord::unheard_text() const {
+  // Processes do not report in which turn they read a submission.
+  return world == "net" && !clients.names.empty() ? "hears no agent" : "hears nobody";
+}
+
 std::string RunRecord::totals() const {
   if (world == "net" && result.messages == 0) return "No agent reported its traffic";
   std::string text = counted(mediator_turns().size(), "mediator turn");
@@ -180,6 +194,9 @@ std::string run_json(const Protocol& protocol, const RunRecord& record) {
       .json("emitted",
             json_array(record.emitted, [](const auto& events) { return json_array(events); }))
       .text("world", record.world);
+  if (protocol.settings().clients != 0) {
+    add_client_results(report, protocol.schema, record.clients, record.result.clients);
+  }
   if (record.seed) report.value("seed", *record.seed).text("schedule", record.schedule);
   if (record.world != "net") {
     report.json("revealed", public_facts_json(record.public_facts, false))
@@ -207,6 +224,7 @@ void print_run(const Protocol& protocol, const RunRecord& record) {
     }
   }
   table.print();
+  if (protocol.settings().clients != 0) print_clients(protocol.schema, record);
   print_public_facts(record.public_facts);
   for (const sim::Caught& caught : record.result.faults) {
     print_line(

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/report/client_report.hpp"
 #include "cli/report/publicity.hpp"
 #include "contract/protocol.hpp"
 #include "sim/run/run.hpp"
@@ -18,6 +19,7 @@ struct RunRecord {
   std::string schedule;
   std::vector<sim::Corruption> corrupt;
   AgentSet malicious;  ///< Those of them whose messages `explore` chose.
+  ClientList clients;
   sim::RunResult result;
   std::string why_unfinished;                     ///< Shown if an honest agent did not halt.
   std::vector<std::string> inputs;                ///< Each agent's, in JSON.
@@ -27,6 +29,7 @@ struct RunRecord {
   std::string failure;  ///< In JSON, if an assertion failed.
   std::string trace;    ///< In JSON, if it was asked for.
 
+  /// Fills `inputs`, and names the clients.
   void render_inputs(const Schema& schema, const sim::Script& script);
   /// Fills `outputs` and `emitted` from `result`.
   void render_values(const Schema& schema);
@@ -41,6 +44,8 @@ struct RunRecord {
   std::vector<const sim::Turn*> mediator_turns() const;
   /// "on a simulated network (schedule calm, seed 7)".
   std::string circumstances() const;
+  /// For a turn in which the record has nothing that the mediator read.
+  std::string unheard_text() const;
   /// "2 mediator turns, 1,200 messages, ...".
   std::string totals() const;
 };

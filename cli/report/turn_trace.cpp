@@ -6,6 +6,7 @@
 
 #include "backend/llvm/jit.hpp"
 #include "cli/report/publicity.hpp"
+#include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 
 namespace medc::cli {
@@ -23,8 +24,11 @@ bool is_to_all(const std::vector<sim::Envelope>& sent, std::uint32_t n) {
 }  // namespace
 
 TurnTracer::TurnTracer(const ir::Program& program, const sim::Executable& executable,
-                       const AgentSet& corrupt, bool as_json)
-    : RemarkPrinter(program, corrupt), code_(*executable.mediator), as_json_(as_json) {
+                       const AgentSet& corrupt, const ClientList& clients, bool as_json)
+    : RemarkPrinter(program, corrupt),
+      code_(*executable.mediator),
+      clients_(clients),
+      as_json_(as_json) {
   hold();
 }
 
@@ -33,9 +37,46 @@ std::string TurnTracer::message_text(const Message& message,
   return backend::show_value(code_, kinds[message.kind], message.fields);
 }
 
+std::size_t TurnTracer::listed(std::size_t count) const {
+  constexpr std::size_t most_lines = 20;
+  return as_json_ ? count : std::min(count, most_lines);
+}
+
+void TurnTracer::add_submissions(const sim::Turn& turn, std::vector<std::string>& lines) const {
+  const std::span<const sim::Submission> all = turn.submissions;
+  for (const sim::Submission& submission : all.first(listed(all.size()))) {
+    const std::string sender = clients_.label(submission.sender);
+    lines.push_back(submission.message
+                        ? fmt::format("reads {} from {} (c = {}, tag = {})",
+                                      message_text(*submission.message, program_.messages), sender,
+                                      submission.client, submission.tag)
+                        : fmt::format("passes over a submission from {}: {}", sender,
+                                      name_of(submission.verdict)));
+  }
+  const std::span<const sim::Submission> rest = all.subspan(listed(all.size()));
+  if (rest.empty()) return;
+  lines.push_back(
+      fmt::format("... and {}: {}", counted(rest.size(), "more submission"), verdicts_text(rest)));
+}
+
+void TurnTracer::add_notices(const sim::Turn& turn, std::vector<std::string>& lines) const {
+  for (const Message& publication : turn.published) {
+    lines.push_back("publishes " + message_text(publication, program_.messages));
+  }
+  const std::size_t shown = listed(turn.replies.size());
+  for (const sim::Reply& reply : std::span(turn.replies).first(shown)) {
+    lines.push_back(fmt::format("sends {} to {}", message_text(reply.message, program_.messages),
+                                clients_.label(reply.recipient)));
+  }
+  if (shown == turn.replies.size()) return;
+  lines.push_back(
+      fmt::format("... and {} more to clients", with_commas(turn.replies.size() - shown)));
+}
+
 std::vector<std::string> TurnTracer::arrivals(const sim::Turn& turn) const {
   std::vector<std::string> lines;
   lines.reserve(turn.ignored.size() + turn.events.size() + turn.read.size());
+  add_submissions(turn, lines);
   for (const sim::Envelope& envelope : turn.ignored) {
     lines.push_back(fmt::format("ignores an invalid message from agent {}", envelope.agent));
   }
@@ -66,6 +107,7 @@ std::vector<std::string> TurnTracer::effects(const sim::Turn& turn) const {
                                 turn.agent ? "" : " to " + recipient));
     if (to_all) break;
   }
+  add_notices(turn, lines);
   for (const Message& event : turn.emitted) {
     lines.push_back("emits " + message_text(event, program_.events));
   }

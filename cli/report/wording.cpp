@@ -71,9 +71,13 @@ std::string structure_text(const Schema& schema, TypeId type, const Value& field
   return name + " " + unquoted(rt::value_to_json(schema, type, fields));
 }
 
+std::string message_text(const Schema& schema, const Message& message) {
+  return structure_text(schema, schema.messages[message.kind], message.fields);
+}
+
 std::string message_text(const Schema& schema, const sim::Envelope& envelope) {
   if (!envelope.message) return fmt::format("message {}", envelope.number);
-  return structure_text(schema, schema.messages[envelope.message->kind], envelope.message->fields);
+  return message_text(schema, *envelope.message);
 }
 
 std::string unquoted(std::string json) {

@@ -29,6 +29,7 @@ std::string shell_word(const std::string& text);
 
 /// "Bid {amount: 300}". `type` is a message's or an event's structure.
 std::string structure_text(const Schema& schema, TypeId type, const Value& fields);
+std::string message_text(const Schema& schema, const Message& message);
 /// The same, or "message 2" if nobody knows what the message holds.
 std::string message_text(const Schema& schema, const sim::Envelope& envelope);
 /// A value's JSON without its quotes.
