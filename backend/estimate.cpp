@@ -120,12 +120,13 @@ class TurnClock {
 
 class TurnEstimator {
  public:
-  TurnEstimator(const Circuit& circuit, const rt::Delays& delays)
+  /// `validation` and `handling` are the phases for messages, or those for submissions.
+  TurnEstimator(const Circuit& circuit, const rt::Delays& delays, Phase validation, Phase handling)
       : circuit_(circuit),
         delays_(delays),
-        validate_(handler_of(circuit, Phase::validate)),
+        validate_(handler_of(circuit, validation)),
         start_(handler_of(circuit, Phase::start)),
-        message_(handler_of(circuit, Phase::message)),
+        message_(handler_of(circuit, handling)),
         turn_(handler_of(circuit, Phase::turn)) {}
 
   /// The rounds of a turn that reads this many messages. The `last` turn is also charged with what
@@ -164,6 +165,16 @@ class TurnEstimator {
   Handler validate_, start_, message_, turn_;
 };
 
+/// The turns that read so many submissions, each as full as it can be.
+double rounds_of_submissions(const Protocol& protocol, const rt::Delays& delays,
+                             std::uint64_t submissions) {
+  if (submissions == 0) return 0;
+  const TurnEstimator turn(protocol.circuit, delays, Phase::validate_submission, Phase::submission);
+  const auto all = static_cast<double>(submissions);
+  const double turns = std::ceil(all / static_cast<double>(rt::envelopes_per_turn(protocol)));
+  return turns * (delays.sharing + turn.rounds(std::ceil(all / turns), false));
+}
+
 }  // namespace
 
 Estimate estimate(const Protocol& protocol, const rt::Delays& delays, bool sends_after_start) {
@@ -173,18 +184,22 @@ Estimate estimate(const Protocol& protocol, const rt::Delays& delays, bool sends
   const double each = std::min<double>(protocol.settings().messages_per_agent,
                                        rt::stops_at_first_message(protocol) ? window : INFINITY);
   const double turns = std::max(1.0, std::ceil(each / window));
-  const TurnEstimator turn(circuit, delays);
+  const TurnEstimator turn(circuit, delays, Phase::validate, Phase::message);
   const auto with_sharing = [&](double from_each, bool last) {
     // A turn with no message to share still takes as long, to make its first random values.
     return std::max(1.0, std::ceil(from_each / delays.shared_at_once)) * delays.sharing +
            turn.rounds(senders * from_each, last);
   };
-  const double earlier = turns > 1 ? (turns - 1) * with_sharing(window, false) : 0;
+  const std::uint64_t submissions =
+      std::uint64_t{circuit.header.clients} * circuit.header.submissions_per_client;
+  const double earlier = rounds_of_submissions(protocol, delays, submissions) +
+                         (turns > 1 ? (turns - 1) * with_sharing(window, false) : 0);
   return {
       .rounds = std::round(delays.once + earlier + with_sharing(each - (turns - 1) * window, true)),
       .messages = senders * each,
       .rounds_per_message =
-          std::round(delays.sharing + turn.rounds(1, rt::stops_at_first_message(protocol)))};
+          std::round(delays.sharing + turn.rounds(1, rt::stops_at_first_message(protocol))),
+      .submissions = submissions};
 }
 
 Products products_of(const Settings& settings) {

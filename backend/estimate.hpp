@@ -17,6 +17,8 @@ struct Estimate {
   double messages = 0;  ///< How many messages the mediator reads in that run.
   /// The time from an agent's `send` to the answer, for a message that has a turn to itself.
   double rounds_per_message = 0;
+  /// In that run every client also submits all that it may, before the first message.
+  std::uint64_t submissions = 0;
 };
 
 Estimate estimate(const Protocol& protocol, const rt::Delays& delays, bool sends_after_start);

@@ -31,7 +31,7 @@ importDecl : 'import' (STRING | name ('.' name)*) ';';
 constDecl : 'const' name (':' type)? '=' expression ';';
 typeDecl : 'type' name '=' type ';';
 enumDecl : 'enum' name '{' (name (',' name)* ','?)? '}';
-recordDecl : PUBLIC? keyword=('struct' | 'message' | 'event') name '{' typedNames '}';
+recordDecl : PUBLIC? keyword=('struct' | 'message' | 'submission' | 'event') name '{' typedNames '}';
 functionDecl : 'fn' name '(' typedNames ')' ('->' type)? block;
 circuitDecl : 'circuit' name '=' name '(' STRING ')' ';';
 testDecl : 'test' STRING block;
@@ -62,6 +62,7 @@ statement
   | command
   | assertion
   | assignment
+  | publication
   ;
 
 binding : keyword=('let' | 'var' | 'const') name (':' type)? ('=' expression)? ';';
@@ -73,6 +74,8 @@ command
   | keyword='return' expression? ';'
   | keyword=STOP visibly='visibly'? ';'
   ;
+// It comes last among the statements, so that `publish(x);` can be a call.
+publication : 'publish' expression visibly='visibly'? ';';
 assertion : 'assert' expression (',' STRING)? ';';
 assignment
   : expression
@@ -109,7 +112,7 @@ array : '[' (expression (repeat=';' expression | (',' expression)* ','?))? ']';
 // These words are keywords only in their own position.
 name
   : NAME | 'from' | 'to' | 'protocol' | 'import' | 'type' | 'message' | 'event' | 'circuit' | 'test'
-  | 'agent' | MEDIATOR | PUBLIC | 'visibly'
+  | 'agent' | MEDIATOR | PUBLIC | 'visibly' | 'submission' | 'publish'
   ;
 
 // Tokens.
@@ -126,6 +129,7 @@ INTEGER : [0-9] [A-Za-z0-9_]*;
 STRING : '"' ~["\n]* '"';
 
 SPACE : [ \t\n\f\u00A0\uFEFF]+ -> skip;
+// frontend/syntax/parse.cpp keeps those that begin with `///`, as labels.
 LINE_COMMENT : '//' ~[\n]* -> skip;
 BLOCK_COMMENT : '/*' COMMENT_TEXT '*'+ '/' -> skip;
 

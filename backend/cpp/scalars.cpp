@@ -15,11 +15,14 @@ Code rescaled(const Code& x, std::uint32_t from, std::uint32_t to) {
                                        {range.lo / factor, range.hi / factor});
 }
 
-/// Wraps an integer into the type's width, as two's complement does.
+/// Brings an integer into the type's width. All but a `client` wrap, as two's complement does.
 Code wrap_to_width(const Code& integer, const Type& type) {
   const auto [bits, is_signed] = width_of(type).value();
-  return {fmt::format("gen::wrap_{}signed<{}>({})", is_signed ? "" : "un", bits, integer.text),
-          declared_integer(type), values_of(type).value()};
+  const char* name = ir::is_client(type) ? "to_client"
+                     : is_signed         ? "wrap_signed"
+                                         : "wrap_unsigned";
+  return {fmt::format("gen::{}<{}>({})", name, bits, integer.text), declared_integer(type),
+          values_of(type).value()};
 }
 
 /// Reduces an integer modulo the number of the type's values.

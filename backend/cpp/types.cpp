@@ -44,7 +44,7 @@ void CppTypes::name_types() {
   std::vector<std::string> wanted;
   for (std::uint32_t index = 0; index < program_.types.size(); ++index) {
     const TypeId id{index};
-    if (program_[id].name.empty()) continue;
+    if (program_[id].name.empty() || ir::is_client(program_[id])) continue;
     ids.push_back(id);
     wanted.push_back(program_[id].name);
   }

@@ -170,6 +170,10 @@ llvm::Value* Arithmetic::wrap(llvm::Value* x, const Type& type) {
       const Interval range = values_of(type, prime_);
       const Width width = width_of(type).value();
       const unsigned bits = signed_width(range);
+      if (ir::is_client(type)) {
+        return b_.CreateSelect(b_.is_below(x, *range.hi.to_int64()), b_.resize(x, bits),
+                               b_.integer(range.hi, bits));
+      }
       x = b_.resize(x, bits);
       if (!width.is_signed) return b_.CreateAnd(x, b_.integer(range.hi, bits));
       return b_.CreateAShr(b_.CreateShl(x, bits - width.bits), bits - width.bits);

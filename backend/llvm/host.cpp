@@ -36,6 +36,15 @@ void host_send_to(Host* host, std::uint64_t kind, std::uint64_t type, const std:
   }
 }
 
+void host_reply(Host* host, std::uint64_t kind, std::uint64_t type, const std::uint8_t* value,
+                std::uint64_t client) {
+  host->mediator->reply(static_cast<std::uint32_t>(client), read_message(*host, kind, type, value));
+}
+
+void host_publish(Host* host, std::uint64_t kind, std::uint64_t type, const std::uint8_t* value) {
+  host->mediator->publish(read_message(*host, kind, type, value));
+}
+
 void host_stop(Host* host) { host->mediator->stop(); }
 
 ir::SourceLocation users_location(const Host& host, const Site& site) {
@@ -129,6 +138,8 @@ std::vector<HostFunction> host_functions() {
       {symbol::emit, address(host_emit)},
       {symbol::output, address(host_output)},
       {symbol::send_to, address(host_send_to)},
+      {symbol::reply, address(host_reply)},
+      {symbol::publish, address(host_publish)},
       {symbol::stop, address(host_stop)},
       {symbol::reveal, address(host_reveal)},
       {symbol::show, address(host_show)},

@@ -179,8 +179,18 @@ void RoutineEmitter::run(const ir::Send& send) {
   const auto send_to = [&](llvm::Value* first, llvm::Value* end) {
     b_.call_host(symbol::send_to, {host_, kind, type, message, first, end});
   };
-  if (!send.recipient) return send_to(b_.getInt64(0), b_.getInt64(program_.header.n));
+  if (!send.recipient) {
+    send_to(b_.getInt64(0), b_.getInt64(program_.header.n));
+    if (send.to == ir::Send::To::everyone)
+      b_.call_host(symbol::publish, {host_, kind, type, message});
+    return;
+  }
   llvm::Value* recipient = evaluate(*send.recipient);
+  if (send.to == ir::Send::To::client) {
+    return b_.when(b_.is_below(recipient, program_.header.clients), [&] {
+      b_.call_host(symbol::reply, {host_, kind, type, message, b_.resize(recipient, 64)});
+    });
+  }
   b_.when(b_.is_below(recipient, program_.header.n), [&] {
     llvm::Value* agent = b_.resize(recipient, 64);
     send_to(agent, b_.CreateAdd(agent, b_.getInt64(1)));

@@ -44,25 +44,38 @@ class Evaluation {
         schema_(loaded.protocol.schema),
         circuit_(loaded.protocol.circuit),
         codec_(loaded.protocol),
+        client_codec_(client_schema(schema_), circuit_.header),
+        public_codec_(public_schema(schema_), circuit_.header),
         interpreter_(circuit_, ir::seeded_coins(request.seed), tracer(loaded)) {}
 
   void take_turn(const Batch& batch) {
     ++turn_;
     if (stopped_in_) {
-      for (const ir::Received& message : batch) unread_.push_back(label_json(message));
-      sent_.emplace_back("[]");
-      trace_.emplace_back("[]");
-      revealed_.emplace_back("[]");
+      for (const ir::Received& each : batch.submissions)
+        unread_.push_back(label_json("client", each));
+      for (const ir::Received& each : batch.messages) unread_.push_back(label_json("from", each));
+      for (auto* list : {&sent_, &replies_, &published_, &trace_, &revealed_})
+        list->emplace_back("[]");
       return;
     }
     if (!request_.json) print_line(styled(fmt::format("turn {}", turn_), Style::heading));
     const ir::TurnOutcome outcome = evaluate(batch);
-    for (const std::size_t at : outcome.invalid) invalid_.push_back(label_json(batch[at]));
-    for (const std::size_t at : outcome.unread) unread_.push_back(label_json(batch[at]));
+    list(invalid_, "client", batch.submissions, outcome.invalid_submissions);
+    list(invalid_, "from", batch.messages, outcome.invalid);
+    list(unread_, "client", batch.submissions, outcome.unread_submissions);
+    list(unread_, "from", batch.messages, outcome.unread);
     for (const ir::Lanes& draw : outcome.draws) drawn_ += draw.size();
     if (outcome.stopped) stopped_in_ = turn_;
     if (!request_.json) return print_turn(batch, outcome);
-    sent_.push_back(json_array(outcome.sends, [&](const ir::Sent& s) { return sent_json(s); }));
+    sent_.push_back(json_array(outcome.sends, [&](const ir::Sent& s) {
+      return sent_json(codec_, s.elements, s.recipient);
+    }));
+    replies_.push_back(json_array(outcome.replies, [&](const ir::Sent& s) {
+      return sent_json(client_codec_, s.elements, s.recipient);
+    }));
+    published_.push_back(json_array(outcome.published, [&](const ir::Lanes& lanes) {
+      return sent_json(public_codec_, lanes);
+    }));
     revealed_.push_back(json_array(outcome.revealed, lanes_json));
     trace_.push_back(json_array(std::exchange(calls_, {})));
   }
@@ -76,6 +89,8 @@ class Evaluation {
         .json("revealed", json_array(revealed_))
         .value("drawn", drawn_)
         .value("seed", request_.seed);
+    if (circuit_.header.clients > 0)
+      report.json("replies", json_array(replies_)).json("published", json_array(published_));
     if (request_.trace) report.json("trace", json_array(trace_));
     return report.str();
   }
@@ -110,71 +125,97 @@ class Evaluation {
 
   ir::TurnOutcome evaluate(const Batch& batch) {
     try {
-      return interpreter_.turn(batch);
+      return interpreter_.turn(batch.messages, batch.submissions);
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(
           fmt::format("{}: turn {}: {}", request_.source.path, turn_, error.what()));
     }
   }
 
-  std::string label_json(const ir::Received& message) const {
+  std::string label_json(std::string_view sender_key, const ir::Received& message) const {
     JsonObject label;
-    return label.value("turn", turn_).value("from", message.sender).value("tag", message.tag).str();
+    return label.value("turn", turn_)
+        .value(sender_key, message.sender)
+        .value("tag", message.tag)
+        .str();
   }
 
-  std::string sent_json(const ir::Sent& sent) const {
+  void list(std::vector<std::string>& labels, std::string_view sender_key,
+            const std::vector<ir::Received>& batch,
+            const std::vector<std::size_t>& positions) const {
+    for (const std::size_t at : positions) labels.push_back(label_json(sender_key, batch[at]));
+  }
+
+  std::string sent_json(const LaneCodec& codec, const ir::Lanes& lanes,
+                        std::optional<std::uint32_t> recipient = {}) const {
     JsonObject item;
-    item.value("to", sent.recipient).json("lanes", lanes_json(sent.elements));
-    if (typed_) add_message(item, schema_, codec_.decode_downstream(sent.elements));
+    if (recipient) item.value("to", *recipient);
+    item.json("lanes", lanes_json(lanes));
+    if (typed_) add_message(item, schema_, codec.decode_downstream(lanes));
     return item.str();
   }
 
-  std::string received_text(const ir::Lanes& lanes) const {
+  std::string received_text(const LaneCodec& codec, const ir::Lanes& lanes) const {
     constexpr std::size_t longest = 120;
-    std::optional<Message> message = typed_ ? codec_.decode_upstream(lanes) : std::nullopt;
+    std::optional<Message> message = typed_ ? codec.decode_upstream(lanes) : std::nullopt;
     if (!message) return short_lanes_text(lanes, circuit_.header.prime);
     return shortened(message_text(schema_, {.message = std::move(message)}), longest);
   }
 
-  std::string sent_text(const ir::Lanes& lanes) const {
-    return typed_ ? message_text(schema_, {.message = codec_.decode_downstream(lanes)})
+  std::string sent_text(const LaneCodec& codec, const ir::Lanes& lanes) const {
+    return typed_ ? message_text(schema_, {.message = codec.decode_downstream(lanes)})
                   : unquoted(lanes_json(lanes));
   }
 
-  void print_turn(const Batch& batch, const ir::TurnOutcome& outcome) const {
+  void print_received(std::string_view from, const LaneCodec& codec,
+                      const std::vector<ir::Received>& batch,
+                      const std::vector<std::size_t>& invalid,
+                      const std::vector<std::size_t>& unread) const {
     for (std::size_t at = 0; at < batch.size(); ++at) {
-      const std::string_view fate = std::ranges::binary_search(outcome.invalid, at)
-                                        ? " is invalid, and counts as not received"
-                                    : std::ranges::binary_search(outcome.unread, at)
-                                        ? " comes after the stop, and is not read"
-                                        : "";
-      print_line(styled(fmt::format("  from {}, tag {}: {}{}", batch[at].sender, batch[at].tag,
-                                    received_text(batch[at].elements), fate),
+      const std::string_view fate =
+          std::ranges::binary_search(invalid, at)  ? " is invalid, and counts as not received"
+          : std::ranges::binary_search(unread, at) ? " comes after the stop, and is not read"
+                                                   : "";
+      print_line(styled(fmt::format("  {} {}, tag {}: {}{}", from, batch[at].sender, batch[at].tag,
+                                    received_text(codec, batch[at].elements), fate),
                         fate.empty() ? Style::faint : Style::warning));
     }
-    if (turn_ > 1 && outcome.invalid.size() == batch.size()) {
+  }
+
+  void print_turn(const Batch& batch, const ir::TurnOutcome& outcome) const {
+    print_received("from client", client_codec_, batch.submissions, outcome.invalid_submissions,
+                   outcome.unread_submissions);
+    print_received("from", codec_, batch.messages, outcome.invalid, outcome.unread);
+    if (turn_ > 1 && outcome.invalid.size() == batch.messages.size() &&
+        outcome.invalid_submissions.size() == batch.submissions.size()) {
       print_line(styled("  idle", Style::faint));
     }
     for (const ir::Lanes& lanes : outcome.revealed) {
       print_line("  reveals " + short_lanes_text(lanes, circuit_.header.prime));
     }
     for (const ir::Sent& sent : outcome.sends) {
-      print_line(fmt::format("  to {}: {}", sent.recipient, sent_text(sent.elements)));
+      print_line(fmt::format("  to {}: {}", sent.recipient, sent_text(codec_, sent.elements)));
     }
+    for (const ir::Sent& reply : outcome.replies) {
+      print_line(fmt::format("  to client {}: {}", reply.recipient,
+                             sent_text(client_codec_, reply.elements)));
+    }
+    for (const ir::Lanes& lanes : outcome.published)
+      print_line("  publishes " + sent_text(public_codec_, lanes));
   }
 
   const EvalRequest& request_;
   bool typed_;
   const Schema& schema_;
   const Circuit& circuit_;
-  LaneCodec codec_;
+  LaneCodec codec_, client_codec_, public_codec_;
   ir::Interpreter interpreter_;
 
   std::size_t turn_ = 0;  ///< Counted from 1.
   std::optional<std::size_t> stopped_in_;
   std::size_t drawn_ = 0;
   // The items of the report's lists, in JSON.
-  std::vector<std::string> sent_, revealed_, invalid_, unread_, trace_;
+  std::vector<std::string> sent_, replies_, published_, revealed_, invalid_, unread_, trace_;
   std::vector<std::string> calls_;  ///< Of this turn.
 };
 

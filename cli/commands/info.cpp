@@ -20,9 +20,26 @@ std::string leak_json(const ir::Program& program, const ir::Leak& leak) {
       .value("line", leak.location.line)
       .value("column", leak.location.column)
       .text("source", source_line(program, path, leak.location.line))
-      .text("statement", leak.is_stop ? "stop" : "send")
+      .text("statement", leak.is_stop                        ? "stop"
+                         : leak.to == ir::Send::To::everyone ? "publish"
+                                                             : "send")
       .text("secret", leak.secret)
       .value("meant", leak.meant)
+      .str();
+}
+
+std::string label_json(const ir::Program& program, const ir::Label& label) {
+  const Type* type = label.type ? &program[*label.type] : nullptr;
+  std::string part = "null";
+  if (label.part) {
+    part = json_string(type->members.empty() ? type->enumerators[*label.part]
+                                             : type->members[*label.part].name);
+  }
+  return JsonObject()
+      .json("type", type != nullptr ? json_string(type->name) : "null")
+      .json("part", part)
+      .text("label", label.text)
+      .text("help", label.help)
       .str();
 }
 
@@ -109,7 +126,8 @@ void print_secrecy(const Profile& profile) {
   table.print();
   print_heading("A run makes public");
   for (const std::string& fact : made_public(profile)) print_line("  - " + printable(fact));
-  print_line("  Each agent also learns what it is sent. Nothing else is revealed.");
+  print_line(fmt::format("  Each agent{} also learns what it is sent. Nothing else is revealed.",
+                         profile.circuit.header.clients > 0 ? " or client" : ""));
 }
 
 std::string duration_text(double seconds) {
@@ -129,7 +147,8 @@ void print_estimate(const backend::Estimate& estimate, double latency_ms) {
     table.add({what, duration_text(rounds * latency_ms / 1000),
                (delays == countless ? "" : "about ") + count_text(delays, "delay")});
   };
-  add("a run with " + counted(static_cast<std::uint64_t>(estimate.messages), "message"),
+  add("a run with " + counted(static_cast<std::uint64_t>(estimate.messages), "message") +
+          (estimate.submissions > 0 ? " and " + counted(estimate.submissions, "submission") : ""),
       estimate.rounds);
   if (estimate.messages > 0) add("one message, from send to answer", estimate.rounds_per_message);
   table.print();
@@ -151,8 +170,13 @@ std::string info_json(const Profile& profile) {
         .str();
   };
   const auto to_json = [&](const ir::Leak& leak) { return leak_json(*profile.program, leak); };
-  return profile.json()
-      .json("handlers", json_array(profile.summary.costs.handlers, handler_json))
+  JsonObject report = profile.json();
+  if (profile.program != nullptr && profile.circuit.header.clients > 0) {
+    report.json("labels", json_array(profile.program->labels, [&](const ir::Label& label) {
+                  return label_json(*profile.program, label);
+                }));
+  }
+  return report.json("handlers", json_array(profile.summary.costs.handlers, handler_json))
       .json("lines", json_array(profile.summary.costs.lines, line_json))
       .json("state", json_array(state_of(profile.circuit), slot_json))
       .json("public", json_array(made_public(profile), json_string))

@@ -76,6 +76,8 @@ std::vector<std::pair<std::string, std::string>> settings_of(const Profile& prof
           {"t", with_commas(header.t)},
           {"live", with_commas(header.live)},
           {"N", with_commas(header.messages_per_agent)},
+          {"clients", with_commas(header.clients)},
+          {"submissions", with_commas(header.submissions_per_client)},
           {"security", std::string(name_of(header.security))},
           {"field", header.prime.to_string()},
           {"channels", header.fifo ? "fifo" : "unordered"},

@@ -65,6 +65,13 @@ std::vector<std::string> Profile::always_public() const {
   if (!circuit.validate.checks.empty()) {
     facts.emplace_back("that a message is invalid, which no honest agent's is");
   }
+  if (circuit.header.clients > 0) {
+    facts.insert(
+        facts.end(),
+        {"which client's key made each submission, and in which turn and order it was read",
+         "that a submission is invalid, which no honest client's is",
+         "how many replies each client is sent in each turn", "all that the mediator publishes"});
+  }
   add_public_parts(summary.protocol, facts);
   return facts;
 }
@@ -99,7 +106,9 @@ std::string Profile::opening_text(const Opening& opening) const {
 std::string Profile::leak_text(const ir::Leak& leak) const {
   return fmt::format("{}: {}, which can depend on {} ({})",
                      place_text(program->files[leak.location.file].path, leak.location.line),
-                     leak.is_stop ? "whether this `stop` runs" : "who gets this `send`, if anyone",
+                     leak.is_stop                        ? "whether this `stop` runs"
+                     : leak.to == ir::Send::To::everyone ? "whether this `publish` runs"
+                                                         : "who gets this `send`, if anyone",
                      leak.secret, leak.meant ? "meant" : "not marked as meant");
 }
 

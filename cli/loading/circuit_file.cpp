@@ -45,14 +45,20 @@ void Loaded::forget_agents() {
   const TypeId element = schema.types.add({.kind = Type::Kind::field});
   Group& agents = schema.groups.front();
   agents.inputs_type = agents.output_type = schema.types.add({.kind = Type::Kind::structure});
-  for (const std::uint32_t width : {header.upstream_width, header.downstream_width}) {
+  const auto kind_of = [&](std::uint32_t width) -> std::vector<std::uint32_t> {
     const TypeId lanes =
         schema.types.add({.kind = Type::Kind::array, .length = width, .element = element});
     schema.messages.push_back(
         schema.types.add({.kind = Type::Kind::structure, .members = {{"lanes", lanes}}}));
+    return {static_cast<std::uint32_t>(schema.messages.size() - 1)};
+  };
+  schema.upstream = kind_of(header.upstream_width);
+  schema.downstream = kind_of(header.downstream_width);
+  if (header.clients > 0) {
+    schema.submissions = kind_of(header.submission_width);
+    schema.replies = kind_of(header.reply_width);
+    schema.published = kind_of(header.publication_width);
   }
-  schema.upstream = {0};
-  schema.downstream = {1};
   protocol.schema = std::move(schema);
   protocol.senders = most_agents;
   sends_after_start = true;

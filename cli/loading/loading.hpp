@@ -48,7 +48,7 @@ Build build_program(const Source& source);
 /// The same whatever the suite can run, for a command that starts no agent. It stops after
 /// `stage`, if that is not empty.
 Build compile_program(const Source& source, std::string_view stage = {});
-Security chosen_security(const Source& source, const Thresholds& thresholds);
+Security chosen_security(const Source& source, const Settings& settings);
 /// It is an error if the protocol's suite cannot run it.
 void require_servable(const Source& source, const Protocol& protocol);
 /// The last step of `build_program`, for a caller that has compiled the circuit itself.

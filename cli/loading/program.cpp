@@ -42,8 +42,8 @@ std::map<std::string, std::uint32_t> list_sizes(const Source& source) {
 
 }  // namespace
 
-Security chosen_security(const Source& source, const Thresholds& thresholds) {
-  return security_named(source.security).value_or(rt::default_security(thresholds));
+Security chosen_security(const Source& source, const Settings& settings) {
+  return security_named(source.security).value_or(rt::default_security(settings));
 }
 
 void require_servable(const Source& source, const Protocol& protocol) {

@@ -155,7 +155,8 @@ std::string main_file_of(const Circuit& circuit) {
   for (const Phase phase : phases) {
     for (const Body& body : bodies(circuit, phase)) {
       for (const Effect& effect : body.function.effects) {
-        if (effect.kind <= Effect::Kind::stop) return circuit.names[effect.origin.file];
+        if (effect.kind <= Effect::Kind::stop || effect.kind >= Effect::Kind::publish)
+          return circuit.names[effect.origin.file];
       }
     }
   }
@@ -163,12 +164,14 @@ std::string main_file_of(const Circuit& circuit) {
 }
 
 /// The function of the circuit that a routine becomes, if it is a handler of the mediator.
-std::optional<Phase> phase_of(const ir::Role& mediator, ir::RoutineId routine) {
+std::optional<Phase> phase_of(const ir::Program& program, ir::RoutineId routine) {
+  const ir::Role& mediator = program.mediator;
   if (routine == mediator.on_start) return Phase::start;
   if (routine == mediator.on_turn) return Phase::turn;
   if (routine == mediator.on_idle) return Phase::idle;
-  if (std::ranges::count(mediator.on_message, routine, &ir::Handler::routine) == 0) return {};
-  return Phase::message;
+  const auto handler = std::ranges::find(mediator.on_message, routine, &ir::Handler::routine);
+  if (handler == mediator.on_message.end()) return {};
+  return program.is_submission(handler->kind) ? Phase::submission : Phase::message;
 }
 
 /// By file and line, for everything in the routine that the user wrote.
@@ -235,8 +238,7 @@ std::set<ir::RoutineId> select_routines(const Narrowing& narrowing, const ir::Pr
   for (const ir::Role* role : frontend::roles_of(program)) {
     for (const ir::RoutineId id : frontend::handlers_of(*role)) {
       names[id].push_back("on " + program[id].name.substr(program[id].name.find('_') + 1));
-      if (const auto phase = phase_of(program.mediator, id))
-        names[id].emplace_back(name_of(*phase));
+      if (const auto phase = phase_of(program, id)) names[id].emplace_back(name_of(*phase));
     }
   }
   std::vector<CodePlace> places;

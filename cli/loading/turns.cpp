@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <set>
 
 #include "cli/report/lanes.hpp"
@@ -28,28 +29,93 @@ std::optional<BigInt> integer_up_to(const BigInt& greatest, const Document& item
   }
 }
 
-/// Reads messages in the order of the file, since a tag is judged by those before it. A message at
-/// fault throws Mismatch.
+/// The agents or the clients, and the words for them.
+struct Senders {
+  std::string key;    ///< That names one of them.
+  std::string noun;   ///< For one of them.
+  std::string sent;   ///< For what they send.
+  std::string limit;  ///< The setting that says how many each may send.
+  Schema schema;
+  std::uint32_t count = 0;
+  std::uint32_t most_from_each = 0;
+  std::uint32_t width = 0;
+  bool in_order = true;
+};
+
+Senders agents_of(const Protocol& protocol) {
+  const CircuitHeader& header = protocol.circuit.header;
+  return {"from",
+          "agent",
+          "message",
+          "N",
+          protocol.schema,
+          header.n,
+          header.messages_per_agent,
+          header.upstream_width,
+          header.fifo};
+}
+
+Senders clients_of(const Protocol& protocol) {
+  const CircuitHeader& header = protocol.circuit.header;
+  return {"client",
+          "client",
+          "submission",
+          "submissions",
+          client_schema(protocol.schema),
+          header.clients,
+          header.submissions_per_client,
+          header.submission_width};
+}
+
+/// Reads messages or submissions in the order of the file, since a tag is judged by those before
+/// it. One at fault throws Mismatch.
 class MessageReader {
  public:
-  explicit MessageReader(const Loaded& loaded)
+  MessageReader(const Loaded& loaded, Senders senders)
       : typed_(loaded.program.has_value()),
-        schema_(loaded.protocol.schema),
+        senders_(std::move(senders)),
+        schema_(senders_.schema),
         header_(loaded.protocol.circuit.header),
-        codec_(loaded.protocol),
+        codec_(schema_, header_),
         values_(loaded.protocol, rt::json_string_notation),
-        columns_(schema_.upstream.size()),
-        tags_(header_.n) {
+        columns_(schema_.upstream.size()) {
     for (const std::uint32_t kind : schema_.upstream) {
       kinds_.push_back(schema_.types[schema_.messages[kind]].name);
     }
   }
 
+  /// Fills one list of each batch from an array of turns, and adds batches if there are too few.
+  void read_turns(const Document& turns, const std::string& path, std::vector<Batch>& batches,
+                  std::vector<ir::Received> Batch::*list) {
+    batches.resize(std::max(batches.size(), turns.elements.size()));
+    std::string place;
+    try {
+      std::size_t number = 0;
+      for (const Document& turn : turns.elements) {
+        std::vector<ir::Received>& batch = batches[number++].*list;
+        place = fmt::format("{}: turn {}", path, number);
+        if (turn.kind != Document::Kind::array) {
+          throw Mismatch{fmt::format("a turn must be an array of {}s, so the turns begin with [[",
+                                     senders_.sent)};
+        }
+        for (const Document& message : turn.elements) {
+          place = fmt::format("{}: turn {}, {} {}", path, number, senders_.sent, batch.size() + 1);
+          batch.push_back(read(message));
+        }
+      }
+    } catch (const Mismatch& mismatch) {
+      throw rt::InputError(fmt::format("{}: {}", place, mismatch.cause));
+    }
+    for (const std::string& note : notes(path)) print_note(note);
+  }
+
+ private:
   ir::Received read(const Document& message) {
     if (message.kind != Document::Kind::object) {
-      throw Mismatch{R"(expected an object such as {"from": 0, "lanes": [1, 0]})"};
+      throw Mismatch{
+          fmt::format(R"(expected an object such as {{"{}": 0, "lanes": [1, 0]}})", senders_.key)};
     }
-    const AgentId sender = read_sender(message.find("from"));
+    const std::uint32_t sender = read_sender(message.find(senders_.key));
     return {sender, read_tag(message.find("tag"), sender), read_content(message)};
   }
 
@@ -61,34 +127,36 @@ class MessageReader {
     return notes.texts(path, "key");
   }
 
- private:
-  AgentId read_sender(const Document* from) const {
-    const auto sender = from != nullptr ? integer_up_to(header_.n - 1, *from) : std::nullopt;
+  std::uint32_t read_sender(const Document* from) const {
+    const auto sender = from != nullptr ? integer_up_to(senders_.count - 1, *from) : std::nullopt;
     if (sender) return *sender->to_int64();
-    throw Mismatch{fmt::format("'from' must be an agent, from 0 to {}", header_.n - 1)};
+    throw Mismatch{fmt::format("'{}' must be {} {}, from 0 to {}", senders_.key,
+                               senders_.noun == "agent" ? "an" : "a", senders_.noun,
+                               senders_.count - 1)};
   }
 
   /// Tags may have gaps, because a report leaves out the messages that were invalid.
-  std::uint32_t read_tag(const Document* given, AgentId sender) {
+  std::uint32_t read_tag(const Document* given, std::uint32_t sender) {
     std::set<std::uint32_t>& used = tags_[sender];
-    const std::uint32_t most = header_.messages_per_agent;
+    const std::uint32_t most = senders_.most_from_each;
     const std::uint32_t last = used.empty() ? 0 : *used.rbegin();
     std::uint32_t tag = last + 1;
     if (given != nullptr) {
       const std::optional<BigInt> value = integer_up_to(most, *given);
       if (!value || value->is_zero())
-        throw Mismatch{fmt::format("'tag' must be from 1 to N = {}", most)};
+        throw Mismatch{fmt::format("'tag' must be from 1 to {} = {}", senders_.limit, most)};
       tag = *value->to_int64();
     }
     if (tag > most) {
-      throw Mismatch{fmt::format("agent {} sends more than N = {} messages", sender, most)};
+      throw Mismatch{fmt::format("{} {} sends more than {} = {} {}s", senders_.noun, sender,
+                                 senders_.limit, most, senders_.sent)};
     }
     if (!used.insert(tag).second) {
-      throw Mismatch{fmt::format("agent {} has used the tag {} already", sender, tag)};
+      throw Mismatch{fmt::format("{} {} has used the tag {} already", senders_.noun, sender, tag)};
     }
-    if (header_.fifo && tag < last) {
-      throw Mismatch{fmt::format("agent {}'s tag {} comes after its tag {}, but channels are fifo",
-                                 sender, tag, last)};
+    if (senders_.in_order && tag < last) {
+      throw Mismatch{fmt::format("{} {}'s tag {} comes after its tag {}, but channels are fifo",
+                                 senders_.noun, sender, tag, last)};
     }
     return tag;
   }
@@ -119,11 +187,11 @@ class MessageReader {
 
   ir::Lanes read_lanes(const Document& list) const {
     if (list.kind != Document::Kind::array) throw Mismatch{"'lanes' must be an array"};
-    if (list.elements.size() != header_.upstream_width) {
+    if (list.elements.size() != senders_.width) {
       throw Mismatch{fmt::format(
-          "it has {}, but a message to this mediator has {}; were the turns made with another "
+          "it has {}, but a {} to this mediator has {}; were the turns made with another "
           "program, or other settings?",
-          counted(list.elements.size(), "lane"), with_commas(header_.upstream_width))};
+          counted(list.elements.size(), "lane"), senders_.sent, with_commas(senders_.width))};
     }
     const BigInt greatest = header_.prime - 1;
     ir::Lanes lanes;
@@ -145,7 +213,8 @@ class MessageReader {
     if (kind == nullptr && kinds_.size() == 1) return 0;
     const auto position = kind != nullptr ? rt::position_of_name(kinds_, kind->text) : std::nullopt;
     if (position) return *position;
-    throw Mismatch{"'kind' must be a message to the mediator: " + rt::quoted_list(kinds_)};
+    throw Mismatch{fmt::format("'kind' must be a {} to the mediator: {}", senders_.sent,
+                               rt::quoted_list(kinds_))};
   }
 
   Message read_fields(std::size_t position, const Document* fields) {
@@ -177,20 +246,25 @@ class MessageReader {
   }
 
   bool typed_;
+  Senders senders_;
   const Schema& schema_;
   const CircuitHeader& header_;
   LaneCodec codec_;
   rt::ValueReader values_;
   std::vector<std::string> kinds_;  ///< As `columns_` is, in the order of `Schema::upstream`.
   std::vector<rt::Column> columns_;
-  std::vector<std::set<std::uint32_t>> tags_;  ///< By sender.
+  std::map<std::uint32_t, std::set<std::uint32_t>> tags_;  ///< By sender.
 };
 
 Document parse_turns(const Schema& schema, const std::string& path) {
   rt::RecordBounds bounds;
   bounds.allow_values(rt::limits::input_values);
   for (const std::uint32_t kind : schema.upstream) bounds.allow_type(schema, schema.messages[kind]);
-  for (const char* key : {"turns", "from", "tag", "lanes", "kind", "fields"}) bounds.allow_key(key);
+  for (const std::uint32_t kind : schema.submissions)
+    bounds.allow_type(schema, schema.messages[kind]);
+  for (const char* key :
+       {"turns", "submissions", "client", "from", "tag", "lanes", "kind", "fields"})
+    bounds.allow_key(key);
   return rt::parse_document(rt::read_text(path, rt::limits::input_file_bytes), path, bounds);
 }
 
@@ -198,29 +272,25 @@ Document parse_turns(const Schema& schema, const std::string& path) {
 
 std::vector<Batch> read_turns(const Loaded& loaded, const std::string& path) {
   const Document file = parse_turns(loaded.protocol.schema, path);
-  MessageReader reader(loaded);
-  std::vector<Batch> batches;
-  std::string place = path;
-  try {
-    const Document* turns = file.kind == Document::Kind::object ? file.find("turns") : &file;
-    if (turns == nullptr || turns->kind != Document::Kind::array) {
-      throw Mismatch{"expected the report of `medc run --json`, or just its array of 'turns'"};
-    }
-    for (const Document& turn : turns->elements) {
-      Batch& batch = batches.emplace_back();
-      place = fmt::format("{}: turn {}", path, batches.size());
-      if (turn.kind != Document::Kind::array) {
-        throw Mismatch{"a turn must be an array of messages, so the turns begin with [["};
-      }
-      for (const Document& message : turn.elements) {
-        place = fmt::format("{}: turn {}, message {}", path, batches.size(), batch.size() + 1);
-        batch.push_back(reader.read(message));
-      }
-    }
-  } catch (const Mismatch& mismatch) {
-    throw rt::InputError(fmt::format("{}: {}", place, mismatch.cause));
+  const bool is_report = file.kind == Document::Kind::object;
+  const Document* turns = is_report ? file.find("turns") : &file;
+  if (turns == nullptr || turns->kind != Document::Kind::array) {
+    throw rt::InputError(
+        path + ": expected the report of `medc run --json`, or just its array of 'turns'");
   }
-  for (const std::string& note : reader.notes(path)) print_note(note);
+  std::vector<Batch> batches;
+  MessageReader(loaded, agents_of(loaded.protocol))
+      .read_turns(*turns, path, batches, &Batch::messages);
+  if (loaded.protocol.settings().clients == 0) return batches;
+  const Document* submissions = is_report ? file.find("submissions") : nullptr;
+  if (submissions == nullptr || submissions->kind != Document::Kind::array) {
+    throw rt::InputError(
+        path +
+        ": this protocol has clients, so beside 'turns' it needs 'submissions', with an array for "
+        "each turn, as `medc run --json` gives with --world sim or ideal");
+  }
+  MessageReader(loaded, clients_of(loaded.protocol))
+      .read_turns(*submissions, path, batches, &Batch::submissions);
   return batches;
 }
 

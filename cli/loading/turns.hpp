@@ -1,7 +1,7 @@
 #pragma once
 
-// Reads the turns on which a circuit is evaluated: the `turns` of a run's JSON report, or a list
-// that someone wrote in the same form.
+// Reads the turns on which a circuit is evaluated: the `turns` and `submissions` of a run's JSON
+// report, or what someone wrote in the same form.
 
 #include <string>
 #include <vector>
@@ -11,8 +11,11 @@
 
 namespace medc::cli {
 
-/// The messages that the mediator reads in one turn.
-using Batch = std::vector<ir::Received>;
+/// What the mediator reads in one turn.
+struct Batch {
+  std::vector<ir::Received> submissions;
+  std::vector<ir::Received> messages;
+};
 
 /// The file holds a whole report, or its array of turns. Throws rt::InputError for what no channel
 /// could carry. What a cheater could send is left for the circuit's `validate` to refuse.

@@ -4,8 +4,8 @@
 
 namespace medc::cli {
 
-LaneCodec::LaneCodec(const Protocol& protocol)
-    : schema_(protocol.schema), field_(rt::Field::create(protocol.settings().prime.to_words())) {}
+LaneCodec::LaneCodec(Schema schema, const Settings& settings)
+    : schema_(std::move(schema)), field_(rt::Field::create(settings.prime.to_words())) {}
 
 ir::Lanes LaneCodec::encode_upstream(const Message& message) const {
   const rt::Vec elements = rt::encode_upstream(schema_, *field_, message);

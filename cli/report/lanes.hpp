@@ -17,7 +17,9 @@ namespace medc::cli {
 /// Converts with the agents' own code. Lanes must be least residues, and as many as a message has.
 class LaneCodec {
  public:
-  explicit LaneCodec(const Protocol& protocol);
+  explicit LaneCodec(const Protocol& protocol) : LaneCodec(protocol.schema, protocol.settings()) {}
+  /// For the layouts of `client_schema` or `public_schema`.
+  LaneCodec(Schema schema, const Settings& settings);
 
   ir::Lanes encode_upstream(const Message& message) const;
   /// Nothing if the lanes are no valid message.
@@ -27,7 +29,7 @@ class LaneCodec {
  private:
   rt::Vec elements_of(const ir::Lanes& lanes) const;
 
-  const Schema& schema_;
+  Schema schema_;
   std::shared_ptr<const rt::Field> field_;
 };
 

@@ -7,12 +7,15 @@
 #include "cli/report/wording.hpp"
 #include "cli/terminal/console.hpp"
 #include "cli/terminal/table.hpp"
+#include "runtime/envelope/envelope.hpp"
 #include "runtime/evaluator/demand.hpp"
 
 namespace medc::cli {
 namespace {
 
 constexpr std::size_t text_width = 80;
+constexpr std::string_view client_assumptions =
+    "in every suite, submissions and replies rest on a cipher, a hash and signatures";
 
 std::string prime_text(const BigInt& prime) {
   const std::size_t bits = prime.bit_width();
@@ -109,8 +112,12 @@ std::string parts_text(const Costs& costs) {
 std::string setting_text(const Settings& settings) {
   const std::string live =
       settings.live == settings.t ? "" : fmt::format(", live = {}", settings.live);
-  return fmt::format("n = {}, t = {}{}, N = {}", settings.n, settings.t, live,
-                     settings.messages_per_agent);
+  const std::string clients = settings.clients == 0
+                                  ? ""
+                                  : fmt::format(", clients = {}, submissions = {}",
+                                                settings.clients, settings.submissions_per_client);
+  return fmt::format("n = {}, t = {}{}, N = {}{}", settings.n, settings.t, live,
+                     settings.messages_per_agent, clients);
 }
 
 std::string count_text(std::uint64_t count) {
@@ -159,6 +166,12 @@ JsonObject Summary::json() const {
                          .value("c_validation", costs.c_validation)
                          .value("c_delivery", costs.c_delivery)
                          .str());
+  if (settings.clients > 0) {
+    report.value("clients", settings.clients)
+        .value("submissions", settings.submissions_per_client)
+        .value("envelope_bytes", rt::EnvelopeLayout(protocol.circuit.header).size)
+        .text("client_assumptions", client_assumptions);
+  }
   add_bounds(report, guarantees.traffic);
   return report;
 }
@@ -174,6 +187,14 @@ void Summary::print() const {
     std::string error = fmt::format("ε ≤ 2^{:.1f}", std::ceil(*guarantees.log2_epsilon * 10) / 10);
     if (guarantees.epsilon_turns) error += fmt::format(" in {} turns", *guarantees.epsilon_turns);
     table.add({"error", error});
+  }
+  if (settings.clients > 0) {
+    table.add(
+        {"clients",
+         fmt::format("up to {}, with {} each, in envelopes of {}", with_commas(settings.clients),
+                     counted(settings.submissions_per_client, "submission"),
+                     counted(rt::EnvelopeLayout(protocol.circuit.header).size, "byte"))});
+    table.add_lines("", wrapped(std::string(client_assumptions), text_width));
   }
   table.add({"field", prime_text(settings.prime)});
   table.add({"channels", settings.fifo ? "fifo" : "unordered"});

@@ -142,7 +142,9 @@ class CallPrinter {
     const std::uint32_t guard = gates_.number(effect.guard);
     if (effect.kind == Effect::Kind::stop) return row(fmt::format("stop if %{}", guard), "stops");
     const std::string to =
-        effect.kind == Effect::Kind::send ? fmt::format(" to {}", effect.recipient) : "";
+        effect.kind == Effect::Kind::send    ? fmt::format(" to {}", effect.recipient)
+        : effect.kind == Effect::Kind::reply ? fmt::format(" to %{}", gates_.number(effect.client))
+                                             : "";
     row(fmt::format("{} %{}{} if %{}", name_of(effect.kind), gates_.number(effect.value), to,
                     guard),
         value_text(effect.value));

@@ -196,6 +196,8 @@ std::vector<std::uint32_t> need_classes(const Function& function) {
     if (effect.kind != Effect::Kind::stop) {
       need(effect.value, Formulas::always, switches[effect.guard]);
     }
+    if (effect.kind == Effect::Kind::reply)
+      need(effect.client, Formulas::always, switches[effect.guard]);
   }
   for (const Store& store : function.stores) need(store.value, Formulas::always, no_wire);
   for (const Wire check : function.checks) need(check, Formulas::always, no_wire);

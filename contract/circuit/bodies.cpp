@@ -40,7 +40,8 @@ bool is_straight_line(const Circuit& circuit) {
     }
   }
   const auto is_new = [](const Slot& slot) { return slot.length > 0 || slot.temporary; };
-  return circuit.header.shown.empty() && std::ranges::none_of(circuit.slots, is_new);
+  return circuit.header.clients == 0 && circuit.header.shown.empty() &&
+         std::ranges::none_of(circuit.slots, is_new);
 }
 
 }  // namespace medc

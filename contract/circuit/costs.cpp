@@ -15,7 +15,9 @@ namespace {
 std::uint64_t most_runs(const CircuitHeader& header, Phase phase) {
   const std::uint64_t messages = std::uint64_t{header.n} * header.messages_per_agent;
   if (phase == Phase::validate || phase == Phase::message) return messages;
-  return phase == Phase::turn ? messages + 1 : 1;
+  const std::uint64_t submissions = std::uint64_t{header.clients} * header.submissions_per_client;
+  if (phase == Phase::validate_submission || phase == Phase::submission) return submissions;
+  return phase == Phase::turn ? messages + submissions + 1 : 1;
 }
 
 void sort_by_weight(std::vector<CostShare>& shares) {
@@ -46,7 +48,8 @@ std::vector<bool> unpacking_wires(const Gates& gates) {
   for (Wire wire = 0; wire < gates.size(); ++wire) {
     const Op op = gates[wire].op;
     const std::span<const Wire> operands = gates.operands(wire);
-    in_message[wire] = op == Op::message || (op == Op::gather && all_plain(wire));
+    in_message[wire] =
+        op == Op::message || op == Op::submission || (op == Op::gather && all_plain(wire));
     unpacks[wire] = op == Op::pack && all_plain(wire);
     if (op != Op::sub || gates[operands[0]].op != Op::pack || !unpacks[operands[0]]) continue;
     const Wire sign = operands[1];
@@ -192,8 +195,9 @@ class CostCounter {
     if (runs == 0) return;
     const std::vector<Body> all = bodies(circuit_, phase);
     const std::vector<std::vector<bool>> repeats = needed_unless_stopping(circuit_, phase);
-    bool stopped = phase != Phase::start && phase != Phase::validate &&
-                   (stops_in_secret(Phase::start) || stops_in_secret(Phase::message));
+    bool stopped = phase != Phase::start && !validates(phase) &&
+                   (stops_in_secret(Phase::start) || stops_in_secret(Phase::submission) ||
+                    stops_in_secret(Phase::message));
     const bool stops = stops_in_secret(phase);
     depth_ = repeated_depth_ = 0;
     for (std::uint32_t place = 0; place < all.size(); ++place) {
@@ -229,7 +233,7 @@ class CostCounter {
       const Origin origin = gates[wire].origin;
       const std::string& handler = circuit_.names[origin.handler];
       costs_.total += cost;
-      if (counted.phase == Phase::validate || unpacks[wire]) {
+      if (validates(counted.phase) || unpacks[wire]) {
         costs_.c_validation = saturated_sum(costs_.c_validation, cost.c());
       }
       lines_.charge(circuit_.names[origin.file], origin.line, made);
@@ -283,7 +287,9 @@ class CostCounter {
     for (const Effect& effect : function.effects) {
       const bool secret = has_secret_guard(function, effect);
       const bool repeated = effect.kind == Effect::Kind::stop || counted.repeats[effect.value];
-      const std::uint64_t times = counted.runs(repeated);
+      std::uint64_t times = counted.runs(repeated);
+      if (effect.kind == Effect::Kind::reply)
+        times = saturated_product(times, function.gates[effect.guard].elements());
       if (secret && running_is_secret && times > since_stop[effect.guard]) {
         add(products[effect.guard], times - std::exchange(since_stop[effect.guard], times));
       }
@@ -296,7 +302,7 @@ class CostCounter {
         add(outbox.in_a_run, times);
         add(counted.phase == Phase::message && repeated ? outbox.by_each_message
                                                         : outbox.besides_in_a_turn,
-            counted.body.runs);
+            counted.phase == Phase::submission ? times : counted.body.runs);
         outbox.secret = outbox.secret || secret || running_is_secret;
         sends_[effect.recipient].emplace_back(&function, stops, effect.guard, effect.value);
       }

@@ -3,7 +3,8 @@
 // What a verified circuit costs over a whole run, in the worst case.
 //
 // Gates are counted by lanes and entries, and only those that work on secrets. `start` runs once,
-// `validate` and `message` n·N times and `turn` n·N + 1 times. `idle` may run any number of times
+// `validate` and `message` n·N times, the two phases for submissions clients·submissions times, and
+// `turn` once more than there are messages and submissions. `idle` may run any number of times
 // and is counted once. A gate that is needed only when a stop with a public guard fires is counted
 // once. A table is taken to be full, and a loop to run as often as it may. All counts saturate.
 

@@ -68,6 +68,7 @@ std::vector<bool> needed_given(const Function& function, const Bits& bits,
     needed[effect.guard] = true;
     if (effect.kind != Effect::Kind::stop && bits[effect.guard] != Bit::zero) {
       needed[effect.value] = true;
+      if (effect.kind == Effect::Kind::reply) needed[effect.client] = true;
     }
   }
   for (const Store& store : stores) needed[store.value] = true;

@@ -14,11 +14,37 @@
 namespace medc {
 namespace {
 
+Flaw setting_flaw(Flaw::Setting setting, std::string cause) {
+  return {.index = static_cast<std::uint32_t>(setting), .cause = std::move(cause)};
+}
+
+std::optional<Flaw> clients_flaw(const CircuitHeader& header) {
+  using enum Flaw::Setting;
+  const std::uint32_t each = header.submissions_per_client;
+  if (header.clients == 0 && each == 0) return std::nullopt;
+  if (header.clients == 0 || header.clients > circuit_limits::clients ||
+      header.prime <= header.clients) {
+    return setting_flaw(clients,
+                        fmt::format("`clients` must be from 1 to {} and below the prime, but is {}",
+                                    circuit_limits::clients, header.clients));
+  }
+  if (each == 0 || each > circuit_limits::submissions_per_client || header.prime <= each) {
+    return setting_flaw(
+        submissions,
+        fmt::format("`submissions` must be from 1 to {} and below the prime, but is {}",
+                    circuit_limits::submissions_per_client, each));
+  }
+  for (const auto& [setting, width] : {std::pair(submission, header.submission_width),
+                                       {reply, header.reply_width},
+                                       {publication, header.publication_width}}) {
+    if (Cause cause = size_flaw("message", width, 0)) return setting_flaw(setting, *cause);
+  }
+  return std::nullopt;
+}
+
 std::optional<Flaw> header_flaw(const CircuitHeader& header) {
   using enum Flaw::Setting;
-  const auto flaw = [](Flaw::Setting setting, std::string cause) {
-    return Flaw{.index = static_cast<std::uint32_t>(setting), .cause = std::move(cause)};
-  };
+  const auto flaw = setting_flaw;
   if (header.n == 0 || header.n > most_agents) {
     return flaw(n, fmt::format("n must be from 1 to {}, but is {}", most_agents, header.n));
   }
@@ -51,7 +77,12 @@ std::optional<Flaw> header_flaw(const CircuitHeader& header) {
     if (ascends && end <= header.upstream_width) continue;
     return flaw(shown, "the lanes that are shown must ascend, and lie within the message");
   }
-  return std::nullopt;
+  return clients_flaw(header);
+}
+
+std::string deed_of(Effect::Kind kind) {
+  if (kind == Effect::Kind::reply) return "replies";
+  return fmt::format("{}{}", name_of(kind), kind == Effect::Kind::publish ? "es" : "s");
 }
 
 /// The agents give a responsive mediator no idle turns, so whatever its `idle` does would be lost.
@@ -66,7 +97,7 @@ std::optional<Flaw> responsiveness_flaw(const Circuit& circuit, const Function& 
   for (std::uint32_t index = 0; index < idle.effects.size(); ++index) {
     const Effect& effect = idle.effects[index];
     if (is_draw(effect) || is_all(idle.gates, effect.guard, 0)) continue;
-    return flaw(Flaw::Part::effect, index, fmt::format("{}s", name_of(effect.kind)));
+    return flaw(Flaw::Part::effect, index, deed_of(effect.kind));
   }
   for (std::uint32_t index = 0; index < idle.stores.size(); ++index) {
     const Store& store = idle.stores[index];
@@ -79,7 +110,7 @@ std::optional<Flaw> responsiveness_flaw(const Circuit& circuit, const Function& 
 
 Cause block_flaw(const Circuit& circuit, Phase phase, const Body& body) {
   if (body.block == nullptr) return std::nullopt;
-  if (phase == Phase::validate) return "`validate` has no blocks";
+  if (validates(phase)) return fmt::format("`{}` has no blocks", name_of(phase));
   if (body.nesting > circuit_limits::block_nesting) {
     return fmt::format("blocks nest at most {} deep", circuit_limits::block_nesting);
   }
@@ -103,10 +134,14 @@ bool reorders(Op op) { return rule_of(op).cost == GateRule::Cost::reordering; }
 bool may_appear(Op op, Phase phase) {
   using enum GateRule::Work;
   const GateRule::Work work = rule_of(op).work;
-  if (work == from_state || work == reveals || reorders(op)) return phase != Phase::validate;
+  if (work == from_state || work == reveals || reorders(op)) return !validates(phase);
   if (work == from_shown) return phase == Phase::message;
-  const bool needs_message = work == from_message || work == from_sender || work == from_tag;
-  return !needs_message || phase == Phase::message || phase == Phase::validate;
+  const bool has_message = phase == Phase::message || phase == Phase::validate;
+  const bool has_submission = phase == Phase::submission || phase == Phase::validate_submission;
+  if (work == from_message) return has_message;
+  if (work == from_submission) return has_submission;
+  // A client has a number only once its submission has proved valid.
+  return (work != from_sender && work != from_tag) || has_message || phase == Phase::submission;
 }
 
 class FunctionVerifier {
@@ -194,7 +229,7 @@ class FunctionVerifier {
       return fmt::format("the {} of `{}` must be public, but is {}",
                          is_counted(gate) ? "count" : "guard", name_of(gate.op), name_of(secrecy));
     }
-    if (phase_ != Phase::validate || !varies_[operands[0]]) return std::nullopt;
+    if (!validates(phase_) || !varies_[operands[0]]) return std::nullopt;
     return "a table of `validate` has a fixed number of entries";
   }
 
@@ -217,7 +252,10 @@ class FunctionVerifier {
 
   Cause effect_flaw(std::uint32_t index) {
     const Effect& effect = function_.effects[index];
-    if (phase_ == Phase::validate) return "`validate` has no effects";
+    if (validates(phase_)) return fmt::format("`{}` has no effects", name_of(phase_));
+    if (effect.kind >= Effect::Kind::publish && circuit_.header.clients == 0) {
+      return fmt::format("there is no `{}` without clients", name_of(effect.kind));
+    }
     if (Cause cause = read_flaw(effect.guard)) return cause;
     if (effect.kind == Effect::Kind::stop) return read_flaw(effect.guard, 1);
     if (Cause cause = read_flaw(effect.value)) return cause;
@@ -233,7 +271,7 @@ class FunctionVerifier {
         if (Cause cause = read_flaw(effect.value, circuit_.header.publication_width)) return cause;
         break;
       case Effect::Kind::reply:
-        return std::nullopt;
+        return reply_flaw(effect);
       case Effect::Kind::draw:
         if (!value.is_table()) break;
         if (gates_[effect.guard].lanes == 1) return std::nullopt;
@@ -253,6 +291,18 @@ class FunctionVerifier {
     return read_flaw(effect.guard, 1);
   }
 
+  Cause reply_flaw(const Effect& effect) const {
+    if (Cause cause = read_flaw(effect.client)) return cause;
+    for (const auto& [wire, lanes] : {std::pair(effect.guard, 1U),
+                                      {effect.client, 1U},
+                                      {effect.value, circuit_.header.reply_width}}) {
+      if (Cause cause = read_flaw(wire, lanes, gates_[wire].is_table())) return cause;
+    }
+    const Secrecy secrecy = gates_[effect.client].secrecy;
+    if (secrecy == Secrecy::known) return std::nullopt;
+    return fmt::format("the client of a reply must be public, but is {}", name_of(secrecy));
+  }
+
   Cause reveal_flaw(Wire wire) {
     if (gates_[wire].op != Op::reveal || recorded_[wire]) return std::nullopt;
     return "this `reveal` has no effect that records it";
@@ -260,7 +310,7 @@ class FunctionVerifier {
 
   Cause store_flaw(std::uint32_t index) {
     const Store& store = function_.stores[index];
-    if (phase_ == Phase::validate) return "`validate` stores nothing";
+    if (validates(phase_)) return fmt::format("`{}` stores nothing", name_of(phase_));
     if (store.slot >= circuit_.slots.size()) return fmt::format("there is no slot {}", store.slot);
     if (!stored_.insert(store.slot).second) {
       return fmt::format("slot {} is stored twice", store.slot);
@@ -273,7 +323,7 @@ class FunctionVerifier {
   }
 
   Cause check_flaw(std::uint32_t index) {
-    if (phase_ != Phase::validate) return "only `validate` has checks";
+    if (!validates(phase_)) return "only `validate` has checks";
     if (function_.checks[index] >= gates_.size()) return "there is no such wire";
     return std::nullopt;
   }
@@ -291,6 +341,10 @@ class FunctionVerifier {
 };
 
 std::optional<Flaw> body_flaw(const Circuit& circuit, Phase phase, const Body& body) {
+  const bool is_empty = body.block == nullptr && body.function.gates.size() == 0;
+  if (!is_empty && std::ranges::count(phases_of(circuit.header), phase) == 0) {
+    return Flaw{Flaw::Part::block, phase, 0, "the header has no clients"};
+  }
   if (Cause cause = block_flaw(circuit, phase, body)) {
     return Flaw{Flaw::Part::block, phase, 0, *cause};
   }

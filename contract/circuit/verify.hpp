@@ -7,12 +7,15 @@
 //  - each wire has the secrecy that follows from its operands, and no slot claims to be less hidden
 //    than what is stored in it;
 //  - gates that work in the clear, and the condition of a `select`, never see a secret;
-//  - a count of entries, the slot of a loop and the guard of a `reveal` are public, and not opened;
+//  - a count of entries, the slot of a loop, the guard of a `reveal` and the client of a reply
+//    are public, and not opened;
 //  - a `product` reaches only linear gates, `reduce` and checks;
 //  - the mask of an `open_masked` is a `uniform` below p that masks nothing else, and is a table
 //    exactly if the value is;
 //  - each `reveal` has its effect, so that nothing is opened unrecorded;
-//  - `validate` reveals and reorders nothing, and its tables have the same entries in every run.
+//  - a phase that validates reveals and reorders nothing, and its tables have the same entries in
+//    every run;
+//  - without clients it has no phase, gate or effect for them.
 
 #include <optional>
 
@@ -31,7 +34,12 @@ struct Flaw {
     field,
     upstream,
     downstream,
-    shown
+    shown,
+    clients,
+    submissions,
+    submission,
+    reply,
+    publication,
   };
 
   Part part = Part::header;

@@ -102,6 +102,7 @@ std::string to_string(const Types& types, TypeId id) {
     case Type::Kind::boolean:
       return "bool";
     case Type::Kind::unsigned_integer:
+      if (!type.name.empty()) return type.name;
       return has_alias ? "u" + bits : "uint<" + bits + ">";
     case Type::Kind::signed_integer:
       return has_alias ? "i" + bits : "int<" + bits + ">";

@@ -64,6 +64,7 @@ BigInt rescale(const BigInt& value, std::uint32_t from, std::uint32_t to) {
 BigInt wrap(const BigInt& value, const Type& type) {
   const std::optional<Interval> values = values_of(type);
   if (!values) return value;
+  if (ir::is_client(type) && !values->contains(value)) return values->hi;
   return (value - values->lo).mod(values->hi - values->lo + 1) + values->lo;
 }
 

@@ -12,7 +12,8 @@ BigInt apply(ir::ExprOp op, const BigInt& a, const BigInt& b);
 
 /// Converts a number with `from` fractional bits to one with `to`, truncating toward zero.
 BigInt rescale(const BigInt& value, std::uint32_t from, std::uint32_t to);
-/// Wraps a value into the range of a scalar type. `field` and `exact` take it as it is.
+/// Brings a value into the range of a scalar type, as `ir::ExprOp::convert` does. `field` and
+/// `exact` take it as it is.
 BigInt wrap(const BigInt& value, const Type& type);
 
 /// Writes a number with `fraction` fractional bits in decimal.

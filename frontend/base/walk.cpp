@@ -122,10 +122,12 @@ std::vector<ir::RoutineId> handlers_of(const std::vector<ir::Role>& roles) {
   return handlers;
 }
 
-std::set<std::uint32_t> kinds_sent_by(const ir::Program& program, const ir::Role& role) {
+std::set<std::uint32_t> kinds_sent_by(const ir::Program& program, const ir::Role& role,
+                                      ir::Send::To to) {
   std::set<std::uint32_t> kinds;
   for (const ir::StmtId id : stmts_of_role<ir::Send>(program, role)) {
-    kinds.insert(std::get<ir::Send>(program[id].action).kind);
+    const auto& send = std::get<ir::Send>(program[id].action);
+    if (send.to == to) kinds.insert(send.kind);
   }
   return kinds;
 }

@@ -44,7 +44,8 @@ std::vector<ir::StmtId> stmts_of_role(const ir::Program& program, const ir::Role
   return found;
 }
 
-std::set<std::uint32_t> kinds_sent_by(const ir::Program& program, const ir::Role& role);
+std::set<std::uint32_t> kinds_sent_by(const ir::Program& program, const ir::Role& role,
+                                      ir::Send::To to = ir::Send::To::agents);
 
 /// Every group of agents, and then the mediator. The roles are constant if the program is.
 auto roles_of(auto& program) {

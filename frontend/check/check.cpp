@@ -6,6 +6,7 @@
 #include "contract/text/decoding.hpp"
 #include "frontend/base/walk.hpp"
 #include "frontend/check/checker.hpp"
+#include "frontend/check/clients.hpp"
 #include "frontend/check/effects.hpp"
 #include "frontend/ranges/ranges.hpp"
 #include "frontend/ranges/stretches.hpp"
@@ -104,9 +105,12 @@ void check_stops(const ir::Program& program, const RangeFindings& findings,
     diagnostics.report(DiagnosticKind::no_stop, program.mediator.location)
         .help("write 'stop;' where its work is done, so that the agents can halt" + or_never);
   } else if (!findings.reached_stop) {
+    const std::uint64_t submissions =
+        std::uint64_t{program.header.clients} * program.header.submissions_per_client;
     diagnostics.report(DiagnosticKind::unreachable_stop, program[stops[0]].location)
         .help("the mediator reads at most n * N = " +
               std::to_string(program.header.n * program.header.messages_per_agent) + " messages" +
+              (submissions > 0 ? " and " + std::to_string(submissions) + " submissions" : "") +
               or_never);
   }
 }
@@ -127,6 +131,7 @@ void check_values(Checker& checker) {
   try {
     const RangeFindings findings = analyse_ranges(program);
     check_messages(checker);
+    check_submissions_handled(checker);
     if (!checker.sources.modules[0].syntax.mediators.empty()) {
       check_stops(program, findings, checker.diagnostics);
     }

@@ -80,7 +80,7 @@ void check_header(Checker& checker);
 void check_roles(Checker& checker);
 void check_tests(Checker& checker);
 
-/// Fills in the program's upstream and downstream kinds.
+/// Fills in the kinds that go upstream and downstream, and those of replies and publications.
 void list_message_kinds(ir::Program& program);
 /// Warns of messages that their receiver does not handle, and of handlers that trust any sender.
 /// Ranges must be known.

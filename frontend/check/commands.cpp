@@ -1,9 +1,11 @@
-// Checks the statements that reach outside a routine: `send`, `emit`, `output` and `stop`.
+// Checks the statements that reach outside a routine: `send`, `publish`, `emit`, `output` and
+// `stop`.
 
 #include <algorithm>
 #include <span>
 #include <utility>
 
+#include "frontend/check/clients.hpp"
 #include "frontend/check/statements.hpp"
 #include "frontend/check/typing/conversions.hpp"
 
@@ -23,9 +25,7 @@ class CommandChecker {
 
   void send() {
     require(context_ == Context::agent || context_ == Context::mediator, "'send'", "a role");
-    const ir::ExprId message = exprs_.value(*stmt_.value);
-    ir::Send send{
-        kind_of(message, checker_.program.messages, "message"), message, {}, stmt_.visibly};
+    ir::Send send = send_of_message();
     if (context_ == Context::agent && stmt_.target) {
       throw diagnose(DiagnosticKind::misplaced, stmt_.target->location, "a recipient",
                      "in the mediator's 'send'")
@@ -45,6 +45,22 @@ class CommandChecker {
       return append(send, out_);
     }
     send_to(send, *stmt_.target, !stmt_.text.empty());
+  }
+
+  void publish() {
+    if (context_ == Context::agent) {
+      throw diagnose(DiagnosticKind::misplaced, stmt_.location, "'publish'", "in the mediator")
+          .help("send the value to the mediator, and let it publish");
+    }
+    require(context_ == Context::mediator, "'publish'", "the mediator");
+    if (checker_.globals.clients() == 0) {
+      if (!checker_.program.submissions.empty()) throw AlreadyReported();
+      throw needs_clients(stmt_.location, "'publish'")
+          .help("to reach just the agents, write 'send ... to all;'");
+    }
+    ir::Send send = send_of_message();
+    send.to = ir::Send::To::everyone;
+    append(send, out_);
   }
 
   void emit() {
@@ -75,6 +91,15 @@ class CommandChecker {
     out.push_back(checker_.program.stmts.add({std::move(action), stmt_.location}));
   }
 
+  ir::Send send_of_message() {
+    const ir::ExprId message = exprs_.value(*stmt_.value);
+    const std::uint32_t kind = kind_of(message, checker_.program.messages, "message");
+    if (!checker_.program.is_submission(kind)) return {kind, message, {}, stmt_.visibly};
+    throw diagnose(DiagnosticKind::sent_submission, terms_[message].location,
+                   terms_.type_name(message))
+        .help("declare a 'message' for this; one of its members can hold the submission");
+  }
+
   /// `is_word` says that the recipients are written as one name or number.
   void send_to(ir::Send& send, const ast::Expr& written, bool is_word) {
     if (written.kind == ast::Expr::Kind::array) {
@@ -90,6 +115,11 @@ class CommandChecker {
     const bool is_array = terms_.types.is_sequence(terms_.type_of(recipients));
     if (terms_.leaf_of(recipients).kind == TypeKind::boolean) {
       complain_of_bool(written, is_array || &written != &*stmt_.target);
+    } else if (ir::is_client(terms_.leaf_of(recipients))) {
+      // Which clients there are is known only at run time.
+    } else if (comes_from_client(recipients)) {
+      checker_.diagnostics.report(DiagnosticKind::recipient_is_no_client, written.location)
+          .help("write '(...) as client', or 'as id' if an agent is meant");
     } else if (is_word && scope_.find(written.text) == nullptr) {
       // A computed recipient, such as the `j + 1` of an unrolled loop, may be meant to miss.
       warn_of_missing_agents(terms_[recipients], written.location);
@@ -100,6 +130,17 @@ class CommandChecker {
     }
     if (is_array) keep_message(send);
     send_to_each(send, is_array ? keep("recipients", recipients) : recipients, out_);
+  }
+
+  /// Whether it is worked out from a `client`, with no type of the author's choice on the way.
+  bool comes_from_client(ir::ExprId id) const {
+    const ir::Expr& expr = terms_[id];
+    if (terms_.leaf_of(id).kind != TypeKind::exact) return ir::is_client(terms_.leaf_of(id));
+    const bool is_plain = (expr.op >= ir::ExprOp::convert && expr.op <= ir::ExprOp::select) ||
+                          expr.op == ir::ExprOp::reveal;
+    return is_plain && std::ranges::any_of(expr.operands, [&](ir::ExprId operand) {
+             return comes_from_client(operand);
+           });
   }
 
   void send_to_range(ir::Send& send, const ast::Expr& span) {
@@ -120,6 +161,7 @@ class CommandChecker {
     const ir::SourceLocation location = terms_[recipients].location;
     if (!terms_.types.is_sequence(terms_.type_of(recipients))) {
       if (is_message_kept_) send.message = terms_.copy(send.message, stmt_.value->location);
+      if (ir::is_client(terms_.leaf_of(recipients))) send.to = ir::Send::To::client;
       send.recipient = convert_to_integer(terms_, recipients);
       return append(send, out);
     }
@@ -210,6 +252,8 @@ void check_command(Checker& checker, Scope& scope, Context context, const ast::S
   switch (stmt.kind) {
     case ast::Stmt::Kind::send:
       return command.send();
+    case ast::Stmt::Kind::publish:
+      return command.publish();
     case ast::Stmt::Kind::emit:
       return command.emit();
     case ast::Stmt::Kind::output:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "frontend/check/clients.hpp"
 #include "frontend/check/role_functions.hpp"
 #include "frontend/check/statements.hpp"
 #include "frontend/check/typing/conversions.hpp"
@@ -189,7 +190,7 @@ ir::ExprId ExprChecker::name(const ast::Expr& expr) {
     return terms_.copy(**local, expr.location);
   }
   const Global* global = checker_.globals.find(name_in(expr));
-  if (!global && (text == "n" || text == "t" || text == "N" || text == "live")) {
+  if (!global && is_count_setting(text)) {
     global = checker_.globals.setting(text);
   }
   if (global && (global->written_value || global->item->kind == ast::Item::Kind::group)) {
@@ -241,6 +242,9 @@ void ExprChecker::refuse_unknown_value(const ast::Name& name) {
         .help(name.text == "self" && scope_.is_function_body && &scope_.outermost() == &scope_
                   ? "move this function into the agent, or pass it as an argument"
                   : "a function can take it as an argument");
+  }
+  if (is_count_setting(name.text) && advice_on_hidden_name(name.text).empty()) {
+    throw needs_clients(name.location, "'" + name.text + "'");
   }
   if (predeclared_type(name.text)) {
     throw diagnose(DiagnosticKind::wrong_kind, name.location, "a value",

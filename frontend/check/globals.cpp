@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "frontend/check/checker.hpp"
+#include "frontend/check/clients.hpp"
 #include "frontend/check/expressions.hpp"
 #include "frontend/check/groups.hpp"
 #include "frontend/diagnostics/suggest.hpp"
@@ -15,12 +16,16 @@ namespace {
 using ItemKind = ast::Item::Kind;
 
 std::vector<std::string> setting_names() {
-  return {"n", "t", "N", "live", "channels", "field", "stops"};
+  return {"n", "t", "N", "live", "channels", "field", "stops", "clients", "submissions"};
 }
 
 bool is_setting_name(const std::string& name) {
   const std::vector<std::string> names = setting_names();
   return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+bool is_about_clients(const std::string& setting) {
+  return setting == "clients" || setting == "submissions";
 }
 
 void note_public_parts(const ast::Item& record, std::uint32_t kind, std::vector<PublicKind>& all) {
@@ -34,13 +39,18 @@ void note_public_parts(const ast::Item& record, std::uint32_t kind, std::vector<
 
 }  // namespace
 
+bool is_count_setting(const std::string& name) {
+  return is_setting_name(name) && name != "channels" && name != "field" && name != "stops";
+}
+
 bool Global::is_type() const {
   return item->kind >= ItemKind::alias && item->kind <= ItemKind::event;
 }
 
 std::string Global::description() const {
-  constexpr const char* nouns[] = {"setting", "constant", "type",     "enum",    "struct",
-                                   "message", "event",    "function", "circuit", "group"};
+  constexpr const char* nouns[] = {"setting",  "constant", "type",       "enum",
+                                   "struct",   "message",  "submission", "event",
+                                   "function", "circuit",  "group"};
   return std::string("the ") + nouns[static_cast<int>(item->kind)] + " '" + item->name.text + "'";
 }
 
@@ -57,6 +67,7 @@ void Globals::declare_all() {
   }
   declare_settings();
   for (const Override& override : checker_.sources.overrides) apply(override);
+  if (settings_.contains("clients")) set_by_default("submissions", "1");
   if (!modules[0].syntax.headers.empty()) warn_of_hidden_settings();
 
   for (const Module& module : modules) {
@@ -72,23 +83,28 @@ void Globals::declare_items(const Module& module, Names& names) {
         names.emplace(item.name.text, Global{&item, item.value ? &*item.value : nullptr});
     if (!is_new) {
       checker_.complain(duplicate_of(item.name, entry->second.item->name.location));
-    } else if (item.kind == ItemKind::message || item.kind == ItemKind::event) {
-      auto& kinds = item.kind == ItemKind::message ? program.messages : program.events;
+    } else if (item.kind >= ItemKind::message && item.kind <= ItemKind::event) {
+      auto& kinds = item.kind == ItemKind::event ? program.events : program.messages;
       entry->second.index = kinds.size();
+      if (item.kind == ItemKind::submission) program.submissions.push_back(kinds.size());
       kinds.emplace_back();
     }
   }
+}
+
+void Globals::set_by_default(const std::string& name, const std::string& number) {
+  const ast::Item& item = unwritten_settings_.emplace_back(
+      ast::Item{.kind = ItemKind::setting,
+                .name = {name, {}},
+                .value = ast::Expr{ast::Expr::Kind::number, {}, number, {}}});
+  settings_.try_emplace(name, Global{&item, &*item.value});
 }
 
 void Globals::declare_settings() {
   const std::vector<ast::Header>& headers = checker_.sources.modules[0].syntax.headers;
   if (headers.empty()) {
     for (const auto& [name, value] : {std::pair("n", "5"), {"t", "1"}, {"N", "1"}}) {
-      const ast::Item& item = unwritten_settings_.emplace_back(
-          ast::Item{.kind = ItemKind::setting,
-                    .name = {name, {}},
-                    .value = ast::Expr{ast::Expr::Kind::number, {}, value, {}}});
-      settings_[name] = {&item, &*item.value};
+      set_by_default(name, value);
     }
     return;
   }
@@ -103,7 +119,8 @@ void Globals::declare_settings() {
 }
 
 void Globals::warn_of_hidden_settings() {
-  for (const std::string name : {"n", "t", "N", "live"}) {
+  for (const std::string& name : setting_names()) {
+    if (!is_count_setting(name) || (is_about_clients(name) && !settings_.contains(name))) continue;
     const auto own = authored_.find(name);
     if (own == authored_.end() || own->second.item->kind != ItemKind::constant) continue;
     // With `n = n` in the header, the two are one value.
@@ -118,11 +135,11 @@ void Globals::warn_of_hidden_settings() {
 
 void Globals::apply(const Override& override) {
   const ast::Name name{override.name, {override.value.location.file}};
-  // `stops` is a likely name for a constant, and one of the author's takes its `-D`.
+  // These are likely names for a constant, and one of the author's takes its `-D`.
   const auto own = authored_.find(name.text);
-  const bool is_own_stops = name.text == "stops" && own != authored_.end() &&
-                            own->second.item->kind == ItemKind::constant;
-  if (is_setting_name(name.text) && !is_own_stops) {
+  const bool is_own = (name.text == "stops" || is_about_clients(name.text)) &&
+                      own != authored_.end() && own->second.item->kind == ItemKind::constant;
+  if (is_setting_name(name.text) && !is_own) {
     const ast::Item& item = unwritten_settings_.emplace_back(ast::Item{ItemKind::setting, name});
     settings_[name.text] = {&item, &override.value};
     return;
@@ -169,7 +186,7 @@ const Global* Globals::find(const ast::Name& name) {
 const Global* Globals::setting(const std::string& name) {
   const auto found = settings_.find(name);
   if (found != settings_.end()) return &resolved(found->second, found->second.item->name.location);
-  if (name == "field") return nullptr;
+  if (name == "field" || is_about_clients(name)) return nullptr;
   if (name == "live") return setting("t");
   if (!reported_unknown_.insert("setting " + name).second) throw AlreadyReported();
   const ast::Name& header = checker_.sources.modules[0].syntax.headers[0].name;
@@ -183,6 +200,11 @@ const ast::Expr* Globals::written_setting(const std::string& name) const {
 }
 
 std::uint32_t Globals::agents() { return *checker_.program[setting("n")->value].value.to_int64(); }
+
+std::uint32_t Globals::clients() {
+  const Global* count = setting("clients");
+  return count == nullptr ? 0 : *checker_.program[count->value].value.to_int64();
+}
 
 void Globals::refuse_unknown(const ast::Name& name, std::string_view what,
                              std::vector<std::string> others, const std::string& advice) {
@@ -245,6 +267,7 @@ void Globals::resolve(Global& global) {
       break;
     case ItemKind::enumeration:
       global.type = resolve_enumeration(item);
+      keep_labels(program, item, global.type);
       break;
     case ItemKind::function:
       if (!check_distinct(checker_, item.parts)) throw AlreadyReported();
@@ -254,11 +277,21 @@ void Globals::resolve(Global& global) {
       global.index = program.circuits.size() - 1;
       break;
     default:
-      global.type = exprs.structure_type(item.name, item.parts);
-      if (item.kind == ItemKind::message) program.messages[global.index] = global.type;
-      if (item.kind == ItemKind::event) program.events[global.index] = global.type;
-      note_public_parts(item, global.index, program.public_kinds);
+      resolve_record(global, exprs.structure_type(item.name, item.parts));
   }
+}
+
+void Globals::resolve_record(Global& global, TypeId type) {
+  const ast::Item& item = *global.item;
+  ir::Program& program = checker_.program;
+  global.type = type;
+  if (item.kind == ItemKind::event) {
+    program.events[global.index] = type;
+    return;
+  }
+  if (item.kind != ItemKind::structure) program.messages[global.index] = type;
+  note_public_parts(item, global.index, program.public_kinds);
+  keep_labels(program, item, type);
 }
 
 TypeId Globals::resolve_enumeration(const ast::Item& item) {

@@ -30,6 +30,9 @@ struct Global {
   std::string description() const;
 };
 
+/// Whether it is one of the header's numbers that a program can read as a constant.
+bool is_count_setting(const std::string& name);
+
 class Globals {
  public:
   explicit Globals(Checker& checker) : checker_(checker) {}
@@ -41,11 +44,13 @@ class Globals {
   bool is_in_library(ir::SourceLocation location) const;
   /// Resolves what the name means in the file where it stands. Returns null if it means nothing.
   const Global* find(const ast::Name& name);
-  /// `n`, `t`, `N`, `live` or `field`, if the header or a `-D` sets it.
+  /// A count or `field`, if the header or a `-D` sets it.
   const Global* setting(const std::string& name);
   /// How `channels` or `stops` is set, if it is. Their values are words, and name nothing.
   const ast::Expr* written_setting(const std::string& name) const;
   std::uint32_t agents();
+  /// 0 if the header does not set `clients`.
+  std::uint32_t clients();
 
   /// Throws the error for a name that means nothing. `what` is a word such as "type", and `others`
   /// adds names that may be suggested.
@@ -62,6 +67,7 @@ class Globals {
   };
 
   void declare_settings();
+  void set_by_default(const std::string& name, const std::string& number);
   void declare_items(const Module& module, Names& names);
   void apply(const Override& override);
   void warn_of_hidden_settings();
@@ -69,6 +75,7 @@ class Globals {
 
   const Global& resolved(Global& global, ir::SourceLocation use);
   void resolve(Global& global);
+  void resolve_record(Global& global, TypeId type);
   TypeId resolve_enumeration(const ast::Item& item);
 
   Checker& checker_;

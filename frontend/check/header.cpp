@@ -1,6 +1,7 @@
 // Checks the settings of `protocol name(...)`.
 
 #include "frontend/check/checker.hpp"
+#include "frontend/check/clients.hpp"
 #include "frontend/check/expressions.hpp"
 #include "frontend/syntax/tokens.hpp"
 
@@ -72,17 +73,24 @@ void check_field(Checker& checker, ir::Header& header) {
                  "above n = " + std::to_string(header.n));
 }
 
+/// The least and the most that a count can be.
+std::pair<std::uint32_t, std::uint32_t> bounds_of_setting(const std::string& name) {
+  if (name == "N") return {0, limits::messages_per_agent};
+  if (name == "clients") return {1, circuit_limits::clients};
+  if (name == "submissions") return {1, circuit_limits::submissions_per_client};
+  return {name == "n" ? 1 : 0, most_agents};
+}
+
 }  // namespace
 
 ir::ExprId resolve_setting(Checker& checker, const std::string& name, const ast::Expr& value) {
   Scope scope(ir::Routine::User::agent);
   ExprChecker exprs(checker, scope);
   const std::string what = "'" + name + "'";
+  const auto [least, most] = bounds_of_setting(name);
   const BigInt result = name == "field"
                             ? check_prime(checker, exprs.constant_integer(value, what), value)
-                        : name == "n" ? exprs.bounded(value, what, 1, most_agents)
-                        : name == "N" ? exprs.bounded(value, what, 0, limits::messages_per_agent)
-                                      : exprs.bounded(value, what, 0, most_agents);
+                            : exprs.bounded(value, what, least, most);
   return checker.terms.integer(result, value.location);
 }
 
@@ -92,6 +100,7 @@ void check_header(Checker& checker) {
   header.name = written.empty() ? "library" : written[0].name.text;
   if (!written.empty()) header.location = written[0].name.location;
   checker.attempt([&] { check_counts(checker, header); });
+  checker.attempt([&] { check_clients(checker); });
   checker.attempt([&] { check_field(checker, header); });
   if (const ast::Expr* channels = checker.globals.written_setting("channels")) {
     header.fifo = channels->text == "fifo";

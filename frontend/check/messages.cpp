@@ -98,6 +98,8 @@ class MessageChecker {
     const Addressees addressees(program_);
     std::set<std::pair<std::uint32_t, std::size_t>> reported;
     for (const ir::StmtId send : stmts_of_role<ir::Send>(program_, program_.mediator)) {
+      // Only clients need to read a reply or a publication.
+      if (std::get<ir::Send>(program_[send].action).to != ir::Send::To::agents) continue;
       const std::uint32_t kind = kind_of(send);
       const Addressees::Found found = addressees.of(send);
       const auto handles = [&](std::size_t i) { return handles_message(program_.agents[i], kind); };
@@ -107,7 +109,8 @@ class MessageChecker {
       const std::string& group = program_.groups[*deaf].name;
       report(send, group.empty() ? "agent" : "group '" + group + "'", "")
           .help("add 'on " + name_of(kind) + "(m) { ... }' to it" +
-                (group.empty() ? "" : ", or send only to the agents that use this"));
+                (group.empty() ? "" : ", or send only to the agents that use this") +
+                (program_.header.clients > 0 ? "; a client is written 'to x as client'" : ""));
     }
   }
 
@@ -177,10 +180,17 @@ class MessageChecker {
 void list_message_kinds(ir::Program& program) {
   std::set<std::uint32_t> upstream;
   for (const ir::Role& agent : program.agents) upstream.merge(kinds_sent_by(program, agent));
-  for (const ir::Handler& handler : program.mediator.on_message) upstream.insert(handler.kind);
-  const std::set<std::uint32_t> downstream = kinds_sent_by(program, program.mediator);
+  for (const ir::Handler& handler : program.mediator.on_message) {
+    if (!program.is_submission(handler.kind)) upstream.insert(handler.kind);
+  }
+  const auto replies = kinds_sent_by(program, program.mediator, ir::Send::To::client);
+  const auto published = kinds_sent_by(program, program.mediator, ir::Send::To::everyone);
+  std::set<std::uint32_t> downstream = kinds_sent_by(program, program.mediator);
+  downstream.insert(published.begin(), published.end());
   program.upstream.assign(upstream.begin(), upstream.end());
   program.downstream.assign(downstream.begin(), downstream.end());
+  program.replies.assign(replies.begin(), replies.end());
+  program.published.assign(published.begin(), published.end());
 }
 
 void check_messages(Checker& checker) {

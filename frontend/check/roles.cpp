@@ -159,13 +159,23 @@ class RoleChecker {
     if (!kind)
       checker_.globals.refuse_unknown(trigger, "message", {"start", "turn", "idle", "stop"});
     const bool is_event = kind->item->kind == ast::Item::Kind::event;
-    if (!is_event && kind->item->kind != ast::Item::Kind::message) {
+    const bool is_submission = kind->item->kind == ast::Item::Kind::submission;
+    if (!is_event && !is_submission && kind->item->kind != ast::Item::Kind::message) {
       throw diagnose(DiagnosticKind::wrong_kind, trigger.location, "a message", kind->description())
-          .help("only a type declared with 'message' or 'event' has a handler");
+          .help("only a type declared with 'message', 'submission' or 'event' has a handler");
     }
     if (is_event && !is_agent_) {
       refuse(trigger, "only an agent handles events", "let the agent pass it on in a message");
     }
+    if (is_submission && is_agent_) {
+      refuse(trigger, "only the mediator handles submissions",
+             "no agent may see one, so move this handler into the mediator");
+    }
+    if (is_submission && (handler.senders || is_group(handler.sender))) {
+      refuse(*handler.sender, "a submission comes from a client, and not from an agent",
+             "write 'from c', which names the client");
+    }
+    if (is_submission && checker_.globals.clients() == 0) throw AlreadyReported();
     if (handler.sender && is_agent_) {
       refuse(*handler.sender, "an agent hears only from the mediator", "leave out 'from'");
     }
@@ -252,6 +262,7 @@ class RoleChecker {
     const Global& kind = received_kind(handler);
     const std::optional<std::vector<std::uint32_t>> senders = senders_of(handler);
     const bool is_event = kind.item->kind == ast::Item::Kind::event;
+    const bool is_submission = kind.item->kind == ast::Item::Kind::submission;
     if (is_agent_) {
       require_first("on " + trigger.text + "(...)", trigger);
     } else {
@@ -277,12 +288,14 @@ class RoleChecker {
     };
     parameter(handler.content, "received", kind.type);
     if (!is_agent_) {
-      parameter(senders && !handler.senders ? std::nullopt : handler.sender, "sender", id_type());
+      parameter(senders && !handler.senders ? std::nullopt : handler.sender, "sender",
+                is_submission ? terms_.types.client(checker_.globals.clients()) : id_type());
       scope.tag = parameter(std::nullopt, "tag", terms_.types.exact());
     }
     const ir::RoutineId id = check_routine(checker_, scope, context_, routine, handler.body);
     if (senders) listen_only_to(*senders, id, earlier);
-    if (!senders && handler.sender) warn_if_meant_as_filter(handler, program_[id]);
+    if (!senders && handler.sender && !is_submission)
+      warn_if_meant_as_filter(handler, program_[id]);
     if (same_kind != handlers.end()) handlers.erase(same_kind);
     handlers.push_back({kind.index, id});
   }

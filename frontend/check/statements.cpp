@@ -97,6 +97,12 @@ bool BodyChecker::statement(const ast::Stmt& stmt, ir::Block& out) {
       assertion(stmt, out);
       return true;
     case StmtKind::expression:
+      if (exprs_.calls_built_in(*stmt.value, "publish") && stmt.value->operands.size() == 1) {
+        return statement({.kind = StmtKind::publish,
+                          .location = stmt.location,
+                          .value = stmt.value->operands[0]},
+                         out);
+      }
       return bare_expression(*stmt.value, out);
     default:
       check_command(checker_, scope_, context_, stmt);

@@ -1,5 +1,6 @@
 // Types as they are written.
 
+#include "frontend/check/clients.hpp"
 #include "frontend/check/expressions.hpp"
 
 namespace medc::frontend {
@@ -36,6 +37,7 @@ TypeId ExprChecker::type(const ast::Expr& expr) {
   if (global) {
     throw diagnose(DiagnosticKind::wrong_kind, expr.location, "a type", global->description());
   }
+  if (expr.text == ir::client_type_name) throw needs_clients(expr.location, "the type 'client'");
   checker_.globals.refuse_unknown(name_in(expr), "type", {"bool", "field", "id"},
                                   advice_on_type_name(expr.text));
 }
@@ -44,6 +46,9 @@ std::optional<TypeId> ExprChecker::predeclared_type(const std::string& name) {
   if (name == "bool") return types_.boolean();
   if (name == "field") return types_.field();
   if (name == "id") return types_.id(checker_.globals.agents());
+  if (name == ir::client_type_name && checker_.globals.clients() > 0) {
+    return types_.client(checker_.globals.clients());
+  }
   for (const std::uint32_t bits : {8, 16, 32, 64}) {
     if (name == "u" + std::to_string(bits)) return types_.sized(TypeKind::unsigned_integer, bits);
     if (name == "i" + std::to_string(bits)) return types_.sized(TypeKind::signed_integer, bits);

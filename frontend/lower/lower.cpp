@@ -38,7 +38,9 @@ auto lower_or_report(const ir::Program& program, Diagnostics& diagnostics, Lower
 }
 
 void check_message_width(const ir::Program& program) {
-  if (upstream_width(program) <= limits::message_elements) return;
+  if (std::max(upstream_width(program), upstream_width(client_schema(program))) <=
+      limits::message_elements)
+    return;
   const std::vector<ir::Handler>& handlers = program.mediator.on_message;
   const auto widest = std::ranges::max_element(handlers, {}, [&](const ir::Handler& handler) {
     return upstream_elements(program.types, program.messages[handler.kind]);
@@ -63,6 +65,14 @@ void warn_of_leaks(const ir::Program& program, Diagnostics& diagnostics) {
     if (leak.is_stop) {
       diagnostics.report(DiagnosticKind::stop_shows_secret, leak.location, leak.secret)
           .help("stop on a public condition, or write 'stop visibly;' if this is meant");
+    } else if (leak.to == ir::Send::To::client) {
+      diagnostics.report(DiagnosticKind::reply_shows_secret, leak.location, leak.secret)
+          .help(
+              "send each client as many replies in every case, or end this with 'visibly;' if it "
+              "is meant");
+    } else if (leak.to == ir::Send::To::everyone) {
+      diagnostics.report(DiagnosticKind::publish_shows_secret, leak.location, leak.secret)
+          .help("publish in every case, or end this with 'visibly;' if it is meant");
     } else {
       diagnostics.report(DiagnosticKind::send_shows_secret, leak.location, leak.secret)
           .help(
@@ -130,7 +140,11 @@ std::optional<Circuit> lower(ir::Program& program, Diagnostics& diagnostics,
     program.disclosures = find_disclosures(module, secrets.words);
     Circuit circuit = to_gates(program, std::move(module), std::move(secrets), header);
     if (!program.header.stops) drop_stops(circuit);
-    lowering::check_layout(circuit, program.types, layout);
+    lowering::check_layout(circuit, Phase::validate, program.types, layout);
+    if (header.clients > 0) {
+      lowering::check_layout(circuit, Phase::validate_submission, program.types,
+                             UpstreamLayout(client_schema(program)));
+    }
     return circuit;
   });
 }
@@ -142,6 +156,7 @@ std::optional<TestCircuit> compile_test(const ir::Program& program, const ir::Te
     if (executed.message.empty()) executed.message.emplace_back();
     CircuitHeader header = {program.header, program.responsive()};
     header.messages_per_agent = 1;
+    header.clients = header.submissions_per_client = 0;
     header.prime = test.prime;
     header.upstream_width = executed.message.size();
     lowering::Secrets secrets = lowering::infer_secrets(executed.module);

@@ -1,7 +1,7 @@
 #pragma once
 
 // The interpreter behind `analyse_ranges`. Its parts are in values.cpp, sequences.cpp,
-// conditions.cpp, stores.cpp, flow.cpp and loops.cpp.
+// conditions.cpp, stores.cpp, flow.cpp, loops.cpp and quotas.cpp.
 
 #include <llvm/Support/SaveAndRestore.h>
 
@@ -53,6 +53,12 @@ class Analyser {
   };
   using Step = std::function<void(State&)>;
   class Invariant;
+  /// A step that is taken at most so many times.
+  struct Quota {
+    BigInt most;
+    Step step;
+  };
+  class QuotaLoop;
 
   // Values.
   Ranges value(ir::ExprId id, const State& state);
@@ -104,7 +110,8 @@ class Analyser {
   void run(ir::StmtId id, State& state);
   Exit run_body(const ir::Block& body, State state);
   Exit run_routine(ir::RoutineId id, const std::vector<Ranges>& arguments, State state);
-  State after_handler(ir::RoutineId id, State state);
+  /// `tags` are those of the messages or submissions that it handles, if it is the mediator's.
+  State after_handler(ir::RoutineId id, State state, const Interval& tags = {});
   State first_turn(const ir::Role& role);
   void run_agent(std::size_t group);
   void run_mediator();
@@ -117,6 +124,8 @@ class Analyser {
   void unroll(const ir::For& loop, const Interval& counters, const Carried& carried, State& state);
   /// Runs `step` a number of times that lies in `iterations`, without going through them all.
   void repeat(const Interval& iterations, const Carried& carried, const Step& step, State& state);
+  /// Takes the steps in any order, each within its own quota.
+  void interleave(std::vector<Quota> quotas, const Carried& carried, const State& state);
   std::vector<std::size_t> slots_of(const std::vector<ir::VariableId>& variables) const;
   bool is_budget_half_spent() const { return budget_.spent() > limits::range_steps / 2; }
 

@@ -228,9 +228,17 @@ FieldDemand demand_of_mediator(const ir::Program& program,
   for (const ir::VariableId id : mediator.state) {
     demand_lists(program, program[id].type, program[id].location, {}, demand);
   }
-  for (const std::uint32_t kind : program.upstream) {
-    demand_lists(program, program.messages[kind], mediator.location, {}, demand);
+  for (const auto* kinds : {&program.upstream, &program.submissions}) {
+    for (const std::uint32_t kind : *kinds) {
+      demand_lists(program, program.messages[kind], mediator.location, {}, demand);
+    }
   }
+  // Modulo p, no other value of a `client` may look like a client's number.
+  const ir::Header& header = program.header;
+  const BigInt numbers = BigInt::power_of_two(BigInt(header.clients).bit_width()) - 1;
+  if (numbers > demand.spread) demand = {numbers, "a client's number", header.location};
+  const BigInt tags = header.submissions_per_client;
+  if (tags > demand.spread) demand = {tags, "a submission's tag", header.location};
   return demand;
 }
 

@@ -67,26 +67,49 @@ void Analyser::run_mediator() {
     if (mediator.on_turn) state.join(after_handler(*mediator.on_turn, state));
     if (mediator.on_idle) repeat({0, endless().hi}, carried, idle_turn, state);
   };
-  const auto one_message = [&](State& state) {
-    const State before = state;
-    for (const ir::Handler& handler : mediator.on_message) {
-      state.join(after_handler(handler.routine, before));
-    }
-    perhaps_end_turn(state);
+  const ir::Header& header = program_.header;
+  const auto any_handler = [&](bool of_submissions, const Interval& tags) -> Step {
+    return [&, of_submissions, tags](State& state) {
+      const State before = state;
+      for (const ir::Handler& handler : mediator.on_message) {
+        if (program_.is_submission(handler.kind) != of_submissions) continue;
+        state.join(after_handler(handler.routine, before, tags));
+      }
+    };
   };
+  const Step read_message = any_handler(false, {1, header.messages_per_agent});
+  const BigInt messages = header.n * header.messages_per_agent;
   State state = first_turn(mediator);
   perhaps_end_turn(state);
-  repeat({0, program_.header.n * program_.header.messages_per_agent}, carried, one_message, state);
+  if (header.clients == 0) {
+    const auto one_message = [&](State& current) {
+      read_message(current);
+      perhaps_end_turn(current);
+    };
+    return repeat({0, messages}, carried, one_message, state);
+  }
+  // First submissions go apart, so that a list which only they push to needs room for `clients`.
+  const BigInt clients = header.clients;
+  const BigInt each = header.submissions_per_client;
+  interleave({{clients, any_handler(true, {1, 1})},
+              {clients * (each - 1), any_handler(true, {2, each})},
+              {messages, read_message},
+              {messages + clients * each, perhaps_end_turn}},
+             carried, state);
 }
 
-State Analyser::after_handler(ir::RoutineId id, State state) {
+State Analyser::after_handler(ir::RoutineId id, State state, const Interval& tags) {
   if (!state.reachable) return state;
   std::vector<Ranges> arguments;
   for (const ir::VariableId parameter : program_[id].parameters) {
     const TypeId type = program_[parameter].type;
-    const bool is_tag = program_[type].kind == Type::Kind::exact;
-    arguments.push_back(is_tag ? Ranges{{1, program_.header.messages_per_agent}}
-                               : layout_.all_of(type));
+    if (program_[type].kind == Type::Kind::exact) {
+      arguments.push_back({tags});
+    } else if (ir::is_client(program_[type])) {
+      arguments.push_back({{0, program_.header.clients - 1}});
+    } else {
+      arguments.push_back(layout_.all_of(type));
+    }
   }
   state = run_routine(id, arguments, std::move(state)).state;
   state.slots.resize(layout_.slots_of_roles());

@@ -5,8 +5,8 @@
 //
 // It is an abstract interpretation: it runs the program on intervals. Calls are followed with their
 // own arguments, conditions narrow what they compare, and the mediator's state is followed through
-// at most n * N messages. The length of a list is followed like any other integer. Nothing is
-// learnt from an `assert`, since real agents skip it.
+// at most n * N messages and clients * submissions submissions. The length of a list is followed
+// like any other integer. Nothing is learnt from an `assert`, since real agents skip it.
 
 #include <functional>
 #include <map>

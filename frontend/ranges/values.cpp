@@ -198,6 +198,7 @@ Interval Analyser::convert(ir::ExprId id, const Interval& given) {
   const bool is_residue = from.kind == Type::Kind::field;
   if (!is_residue && all.contains(scaled)) return scaled;
   if (recording_) expr.fits = false;
+  if (ir::is_client(to)) return all;
   const Interval wrapped{wrap(scaled.lo, to), wrap(scaled.hi, to)};
   const bool stays_whole = wrapped.hi - wrapped.lo == scaled.hi - scaled.lo;
   return !is_residue && stays_whole ? wrapped : all;

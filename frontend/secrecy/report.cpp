@@ -17,6 +17,9 @@ std::string sentence_for(const Cause& cause) {
       return "the length of " + name + " is secret, as part of a message";
     case Cause::Kind::kind:
       return "whether a message is a " + name + " is secret, and so is whether this handler runs";
+    case Cause::Kind::submission_kind:
+      return "whether a submission is a " + name +
+             " is secret, and so is whether this handler runs";
     case Cause::Kind::draw:
       return "this random value is secret";
     case Cause::Kind::condition:
@@ -67,6 +70,8 @@ Diagnostic error_for(const Refusal& refusal) {
       return value("a slice's bound");
     case Refusal::Kind::list_index:
       return value("the choice of a list to push to or clear");
+    case Refusal::Kind::client:
+      return value("the client who gets a reply");
     case Refusal::Kind::pushed_list:
       return length("push");
     case Refusal::Kind::joined_list:
@@ -78,6 +83,14 @@ Diagnostic error_for(const Refusal& refusal) {
 }
 
 std::string advice_for(const Refusal& refusal, const Cause& source) {
+  if (refusal.kind == Refusal::Kind::client) {
+    return "write 'to reveal(...)', if everyone may know who it is; or reply to every client, with "
+           "a flag that says whether it is the one";
+  }
+  if (source.kind == Cause::Kind::submission_kind) {
+    return "write to an array at the client's number; or declare one submission, with an enum that "
+           "says what it is";
+  }
   if (source.kind == Cause::Kind::kind) {
     return "declare it as 'public message " + source.name + "', if the scheduler may see its kind";
   }

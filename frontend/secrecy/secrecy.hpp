@@ -21,9 +21,10 @@ enum class CauseId : std::uint32_t { none };
 struct Cause {
   enum class Kind : std::uint8_t {
     // The sources, which have no `from`.
-    content,  ///< Of the message's member `name`.
-    length,   ///< Of the list `name` in a message.
-    kind,     ///< The handler runs only for a message of the kind `name`.
+    content,          ///< Of the message's member `name`.
+    length,           ///< Of the list `name` in a message.
+    kind,             ///< The handler runs only for a message of the kind `name`.
+    submission_kind,  ///< Or only for a submission of that kind.
     draw,
     // The steps.
     condition,    ///< It decides whether some code runs.
@@ -50,6 +51,7 @@ struct Refusal {
     loop_bound,
     slice_bound,
     list_index,  ///< It chooses the list of a `push` or `clear`.
+    client,      ///< It says who gets a reply.
     // A list's length is.
     pushed_list,
     joined_list,

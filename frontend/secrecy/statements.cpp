@@ -104,6 +104,11 @@ void SecretTracer::run(ir::StmtId id, Flow& flow) {
     // No variable outlives a `stop`, so its scope is older than all.
     Target nowhere;
     leave(nowhere, stmt, "stop", flow);
+  } else if (const auto* send = std::get_if<ir::Send>(&stmt.action);
+             send && send->to == ir::Send::To::client) {
+    trace(send->message, flow);
+    refuse(Refusal::Kind::client, program_[*send->recipient].location,
+           trace(*send->recipient, flow)[0]);
   } else {
     const std::size_t refused = frame_.refusals.size();
     for (const ir::ExprId expr : exprs_of(stmt)) trace(expr, flow);

@@ -42,10 +42,12 @@ void SecretTracer::run_mediator() {
   std::map<ir::RoutineId, Causes> messages;
   for (const ir::Handler& handler : mediator.on_message) {
     messages[handler.routine] = causes_in_message(handler);
-    if (!hides_kinds || !is_hidden(handler.kind)) continue;
-    guards[handler.routine] =
-        secrecy_.causes.add({Cause::Kind::kind, program_[handler.routine].location,
-                             program_[program_.messages[handler.kind]].name});
+    const bool is_submission = program_.is_submission(handler.kind);
+    if (is_submission ? program_.submissions.size() == 1 : !hides_kinds || !is_hidden(handler.kind))
+      continue;
+    guards[handler.routine] = secrecy_.causes.add(
+        {is_submission ? Cause::Kind::submission_kind : Cause::Kind::kind,
+         program_[handler.routine].location, program_[program_.messages[handler.kind]].name});
   }
   Causes state(layout_.slots_of_roles());
   for (bool grew = true; grew;) {

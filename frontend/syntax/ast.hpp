@@ -15,6 +15,9 @@ struct Name {
   ir::SourceLocation location;
 };
 
+/// The `///` lines just above a declaration, without their slashes.
+using Label = std::vector<std::string>;
+
 struct Expr {
   enum class Kind : std::uint8_t {
     number,       ///< `text`.
@@ -62,6 +65,7 @@ struct Stmt {
     block,       ///< `body`
     leave,       ///< `return value;`
     send,        ///< `send value to target;`, where `text` is the target if that is one word.
+    publish,     ///< `publish value;`
     emit,        ///< `emit value;`
     output,      ///< `output value;`
     stop,        ///< `stop;`
@@ -77,7 +81,7 @@ struct Stmt {
   std::optional<Expr> value = {};
   Block body = {};
   Block otherwise = {};
-  bool visibly = false;  ///< A `send` or `stop` ends in that word.
+  bool visibly = false;  ///< A `send`, `publish` or `stop` ends in that word.
 };
 
 /// A parameter, a member or an enumerator.
@@ -85,6 +89,7 @@ struct TypedName {
   Name name;
   std::optional<Expr> type;
   bool is_public = false;  ///< Only a member of a message can be.
+  Label label = {};
 };
 
 /// A declaration that gives a name to the whole file.
@@ -96,6 +101,7 @@ struct Item {
     enumeration,  ///< `enum name { parts }`
     structure,    ///< `struct name { parts }`
     message,      ///< `message name { parts }`
+    submission,   ///< `submission name { parts }`
     event,        ///< `event name { parts }`
     function,     ///< `fn name(parts) -> type body`
     circuit,      ///< `circuit name = format("path");`
@@ -110,12 +116,14 @@ struct Item {
   Name format = {};
   Name path = {};
   bool is_public = false;  ///< Only a message can be.
+  Label label = {};
 };
 
 struct Header {
   ir::SourceLocation location;
   Name name;
   std::vector<Item> settings;
+  Label label = {};
 };
 
 struct Import {

@@ -12,7 +12,7 @@ namespace {
 
 class FileReader {
  public:
-  explicit FileReader(std::uint32_t file) : exprs_(file) {}
+  FileReader(std::uint32_t file, const WrittenLabels& labels) : exprs_(file), labels_(labels) {}
 
   ast::File read(Rule::FileContext& tree) {
     for (auto* declaration : tree.declaration()) add(declaration);
@@ -22,6 +22,11 @@ class FileReader {
  private:
   using Kind = ast::Stmt::Kind;
   using ItemKind = ast::Item::Kind;
+
+  ast::Label label_of(const antlr4::ParserRuleContext* tree) const {
+    const auto found = labels_.find(tree->start->getStartIndex());
+    return found == labels_.end() ? ast::Label() : found->second;
+  }
 
   void add(Rule::DeclarationContext* tree) {
     if (auto* header = tree->header()) return add(header);
@@ -34,7 +39,7 @@ class FileReader {
   }
 
   void add(Rule::HeaderContext* tree) {
-    ast::Header header{exprs_.name(tree).location, exprs_.name(tree->name()), {}};
+    ast::Header header{exprs_.name(tree).location, exprs_.name(tree->name()), {}, label_of(tree)};
     for (auto* setting : tree->setting()) {
       header.settings.push_back({.kind = ItemKind::setting,
                                  .name = exprs_.name(setting->name()),
@@ -83,19 +88,10 @@ class FileReader {
       const auto names = enumeration->name();
       ast::Item result{ItemKind::enumeration, exprs_.name(names[0])};
       for (auto* name : std::span(names).subspan(1))
-        result.parts.push_back({exprs_.name(name), {}});
+        result.parts.push_back({exprs_.name(name), {}, false, label_of(name)});
       return result;
     }
-    if (auto* record = tree->recordDecl()) {
-      const std::string keyword = record->keyword->getText();
-      const ItemKind kind = keyword == "struct"    ? ItemKind::structure
-                            : keyword == "message" ? ItemKind::message
-                                                   : ItemKind::event;
-      return {.kind = kind,
-              .name = exprs_.name(record->name()),
-              .parts = read(record->typedNames(), kind == ItemKind::message),
-              .is_public = is_public(record->PUBLIC(), kind == ItemKind::message)};
-    }
+    if (auto* record = tree->recordDecl()) return read(record);
     if (auto* function = tree->functionDecl()) return read(function);
     auto* circuit = tree->circuitDecl();
     return {.kind = ItemKind::circuit,
@@ -112,18 +108,34 @@ class FileReader {
             .body = read(tree->block())};
   }
 
-  bool is_public(antlr4::tree::TerminalNode* mark, bool in_message) const {
-    if (mark == nullptr || in_message) return mark != nullptr;
-    throw diagnose(DiagnosticKind::misplaced, exprs_.name(mark->getSymbol()).location, "'public'",
-                   "before a message, or one of its own members")
-        .help("the mediator makes any other value public with 'reveal'");
+  ast::Item read(Rule::RecordDeclContext* tree) {
+    const std::string keyword = tree->keyword->getText();
+    const ItemKind kind = keyword == "struct"       ? ItemKind::structure
+                          : keyword == "message"    ? ItemKind::message
+                          : keyword == "submission" ? ItemKind::submission
+                                                    : ItemKind::event;
+    return {.kind = kind,
+            .name = exprs_.name(tree->name()),
+            .parts = read(tree->typedNames(), kind),
+            .is_public = is_public(tree->PUBLIC(), kind),
+            .label = label_of(tree)};
   }
 
-  std::vector<ast::TypedName> read(Rule::TypedNamesContext* tree, bool in_message = false) {
+  bool is_public(antlr4::tree::TerminalNode* mark, ItemKind owner) const {
+    if (mark == nullptr || owner == ItemKind::message) return mark != nullptr;
+    throw diagnose(DiagnosticKind::misplaced, exprs_.name(mark->getSymbol()).location, "'public'",
+                   "before a message, or one of its own members")
+        .help(owner == ItemKind::submission
+                  ? "all of a submission is secret, until its handler calls 'reveal'"
+                  : "the mediator makes any other value public with 'reveal'");
+  }
+
+  std::vector<ast::TypedName> read(Rule::TypedNamesContext* tree,
+                                   ItemKind owner = ItemKind::function) {
     std::vector<ast::TypedName> names;
     for (auto* entry : tree->typedName()) {
       names.push_back({exprs_.name(entry->name()), exprs_.read_if_any(entry->type()),
-                       is_public(entry->PUBLIC(), in_message)});
+                       is_public(entry->PUBLIC(), owner), label_of(entry)});
     }
     return names;
   }
@@ -151,6 +163,12 @@ class FileReader {
     if (auto* conditional = tree->conditional()) return read(conditional);
     if (auto* command = tree->command()) return read(command);
     if (auto* assertion = tree->assertion()) return read(assertion);
+    if (auto* publication = tree->publication()) {
+      return {.kind = Kind::publish,
+              .location = exprs_.place(tree),
+              .value = exprs_.read(publication->expression()),
+              .visibly = publication->visibly != nullptr};
+    }
     if (auto* loop = tree->loop()) {
       return {.kind = Kind::loop,
               .location = exprs_.name(tree).location,
@@ -245,6 +263,7 @@ class FileReader {
   }
 
   ExprReader exprs_;
+  const WrittenLabels& labels_;
   ast::File file_;
   std::size_t depth_ = 0;
 };
@@ -258,11 +277,12 @@ ir::SourceLocation location_of(std::uint32_t file, const antlr4::Token& first,
           static_cast<std::uint32_t>(last.getStopIndex() + 1 - first.getStartIndex())};
 }
 
-ast::File build_ast(std::uint32_t file, Rule::FileContext& tree) {
-  return FileReader(file).read(tree);
+ast::File build_ast(std::uint32_t file, Rule::FileContext& tree, const WrittenLabels& labels) {
+  return FileReader(file, labels).read(tree);
 }
 
-ast::Expr build_ast(std::uint32_t file, Rule::DefinitionContext& tree) {
+ast::Expr build_ast(std::uint32_t file, Rule::DefinitionContext& tree,
+                    const WrittenLabels& /*labels*/) {
   return ExprReader(file).read(tree.expression());
 }
 

@@ -1,6 +1,7 @@
 #include "frontend/syntax/parse.hpp"
 
 #include <MedLexer.h>
+#include <llvm/ADT/StringRef.h>
 
 #include "frontend/base/limits.hpp"
 #include "frontend/syntax/build_ast.hpp"
@@ -74,6 +75,36 @@ class SizeAwareLexer : public MedLexer {
 
   std::optional<int> brackets_;     ///< Those open in a binding, before its `=`. Empty elsewhere.
   std::optional<int> parentheses_;  ///< The parentheses open within a size. Empty outside a size.
+};
+
+/// Also keeps each run of lines that hold only a `///` comment, for the token just below it.
+class LabellingLexer : public SizeAwareLexer {
+ public:
+  using SizeAwareLexer::SizeAwareLexer;
+
+  void skip() override {
+    const std::string text = getText();
+    if (text.starts_with("///") && !text.starts_with("////") && tokenStartLine > token_line_) {
+      if (tokenStartLine != label_line_ + 1) label_.clear();
+      label_line_ = tokenStartLine;
+      label_.push_back(llvm::StringRef(text).drop_front(3).trim().str());
+    }
+    SizeAwareLexer::skip();
+  }
+
+  antlr4::Token* emit() override {
+    token_line_ = tokenStartLine;
+    if (!label_.empty() && token_line_ == label_line_ + 1) labels[tokenStartCharIndex] = label_;
+    label_.clear();
+    return SizeAwareLexer::emit();
+  }
+
+  WrittenLabels labels;
+
+ private:
+  ast::Label label_;
+  std::size_t label_line_ = 0;
+  std::size_t token_line_ = 0;
 };
 
 /// Throws a `Diagnostic` at nesting that would exhaust the stack, or a hopelessly long expression.
@@ -215,7 +246,7 @@ template <class Result, class Tree>
 std::optional<Result> parse_from(Tree* (MedParser::*rule)(), std::uint32_t file,
                                  Diagnostics& diagnostics) {
   antlr4::ANTLRInputStream characters(diagnostics.files()[file].text);
-  SizeAwareLexer lexer(&characters);
+  LabellingLexer lexer(&characters);
   antlr4::CommonTokenStream stream(&lexer);
   stream.fill();
   std::vector<Token> tokens;
@@ -244,7 +275,7 @@ std::optional<Result> parse_from(Tree* (MedParser::*rule)(), std::uint32_t file,
       errors = std::move(strategy->errors);
       if (!errors.empty()) continue;
       warn_of_carets(tokens, diagnostics);
-      return build_ast(file, *tree);
+      return build_ast(file, *tree, lexer.labels);
     } catch (const Diagnostic& error) {
       errors = {error};
       break;

@@ -32,12 +32,13 @@ std::string advice_on_expectation(Tokens tokens, std::size_t first, std::size_t 
     if (found.text == "var" || found.text == "let") {
       return "state belongs inside 'agent' or 'mediator'; a constant is declared with 'const'";
     }
-    return did_you_mean(found.text, {"protocol", "import", "const", "type", "enum", "struct",
-                                     "message", "event", "fn", "circuit", "agent", "mediator"});
+    return did_you_mean(found.text,
+                        {"protocol", "import", "const", "type", "enum", "struct", "message",
+                         "submission", "event", "fn", "circuit", "agent", "mediator"});
   }
   if (at != first + 1 || tokens[first].kind != Token::Kind::name) return "";
-  std::string advice = did_you_mean(tokens[first].text,
-                                    {"let", "var", "send", "emit", "output", "return", "assert"});
+  std::string advice = did_you_mean(
+      tokens[first].text, {"let", "var", "send", "publish", "emit", "output", "return", "assert"});
   if (advice.empty() && found.kind == Token::Kind::name) {
     advice = "a variable is declared as 'var name: Type = value;'";
   }

@@ -142,8 +142,8 @@ Pattern simplify(const Gates& gates, Pattern pattern) {
 
 void Builder::name(Wire wire, NameId text) {
   Gate& gate = function_.gates[wire];
-  const bool is_input =
-      gate.op == Op::state || gate.op == Op::message || gate.op == Op::sender || gate.op == Op::tag;
+  const bool is_input = gate.op == Op::state || gate.op == Op::message ||
+                        gate.op == Op::submission || gate.op == Op::sender || gate.op == Op::tag;
   if (gate.name == 0 && !is_input) gate.name = text;
 }
 
@@ -270,6 +270,14 @@ Wire Builder::transpose(Wire a, std::uint32_t rows) {
 
 void Builder::send(Wire guard, Wire value, std::uint32_t recipient) {
   function_.effects.push_back({Effect::Kind::send, guard, value, recipient, origin_});
+}
+
+void Builder::publish(Wire guard, Wire value) {
+  function_.effects.push_back({Effect::Kind::publish, guard, value, 0, origin_});
+}
+
+void Builder::reply(Wire guard, Wire value, Wire client) {
+  function_.effects.push_back({Effect::Kind::reply, guard, value, 0, origin_, client});
 }
 
 void Builder::stop(Wire guard) {

@@ -41,6 +41,7 @@ class Builder {
   /// It is named after its slot.
   Wire state(std::uint32_t slot);
   Wire message() { return emit(Op::message, circuit_.header.upstream_width); }
+  Wire submission() { return emit(Op::submission, circuit_.header.submission_width); }
   Wire sender() { return emit(Op::sender, 1); }
   Wire tag() { return emit(Op::tag, 1); }
 
@@ -107,6 +108,8 @@ class Builder {
   Wire transpose(Wire a, std::uint32_t rows);
 
   void send(Wire guard, Wire value, std::uint32_t recipient);
+  void publish(Wire guard, Wire value);
+  void reply(Wire guard, Wire value, Wire client);
   void stop(Wire guard);
   void draw(Wire guard, Wire value, Effect::Kind kind = Effect::Kind::draw);
   void store(std::uint32_t slot, Wire value) { function_.stores.push_back({slot, value}); }

@@ -14,6 +14,7 @@ using Lanes = std::vector<BigInt>;
 /// Gives a value in [0, bound).
 using Coins = std::function<BigInt(const BigInt& bound)>;
 
+/// A message, or a submission whose `sender` is its client's number.
 struct Received {
   std::uint32_t sender = 0;
   std::uint32_t tag = 1;

@@ -132,7 +132,29 @@ Lanes guarded_lanes(const Call& call, const Effect& effect) {
   return kept;
 }
 
-void record(const Call& call, const Effect& effect, TurnOutcome& outcome) {
+void record_replies(const Call& call, const Effect& effect, std::uint32_t clients_heard,
+                    std::vector<Sent>& replies) {
+  const Gates& gates = call.function.gates;
+  std::optional<std::size_t> count;
+  for (const Wire wire : {effect.guard, effect.value, effect.client}) {
+    const std::size_t entries = call.wires[wire].size() / gates[wire].lanes;
+    if (gates[wire].is_table()) count = std::min(count.value_or(entries), entries);
+  }
+  for (std::size_t i = 0; i < count.value_or(1); ++i) {
+    const auto entry = [&](Wire wire) {
+      const std::size_t lanes = gates[wire].lanes;
+      return std::span(call.wires[wire].lanes())
+          .subspan(gates[wire].is_table() ? i * lanes : 0, lanes);
+    };
+    const auto client = static_cast<std::uint32_t>(at_most(entry(effect.client)[0], clients_heard));
+    if (entry(effect.guard)[0].is_zero() || client == clients_heard) continue;
+    const std::span<const BigInt> value = entry(effect.value);
+    replies.push_back({client, {value.begin(), value.end()}});
+  }
+}
+
+void record(const Call& call, const Effect& effect, std::uint32_t clients_heard,
+            TurnOutcome& outcome) {
   for (const BigInt& guard : call.wires[effect.guard].lanes()) {
     if (guard <= 1) continue;
     throw std::runtime_error(fmt::format(
@@ -152,8 +174,9 @@ void record(const Call& call, const Effect& effect, TurnOutcome& outcome) {
     case Effect::Kind::reveal:
       return list(outcome.revealed, guarded_lanes(call, effect));
     case Effect::Kind::publish:
+      return outcome.published.push_back(call.wires[effect.value].lanes());
     case Effect::Kind::reply:
-      return;
+      return record_replies(call, effect, clients_heard, outcome.replies);
     case Effect::Kind::stop:
       outcome.stopped = true;
   }
@@ -205,29 +228,43 @@ std::vector<Lanes> Interpreter::state() const {
   return slots;
 }
 
-bool Interpreter::accepts(const Received& message) {
-  return message.elements.size() == circuit_.header.upstream_width &&
-         call(Phase::validate, circuit_.validate, &message).failed_checks().empty();
+bool Interpreter::accepts(const Received& message, Phase phase) {
+  const CircuitHeader& header = circuit_.header;
+  const std::uint32_t width =
+      phase == Phase::validate ? header.upstream_width : header.submission_width;
+  return message.elements.size() == width &&
+         call(phase, circuit_[phase], &message).failed_checks().empty();
 }
 
-TurnOutcome Interpreter::turn(std::span<const Received> batch) {
+TurnOutcome Interpreter::turn(std::span<const Received> batch,
+                              std::span<const Received> submissions) {
   TurnOutcome outcome;
   bool busy = !std::exchange(started_, true);
   if (busy) run_phase({Phase::start, nullptr, outcome});
+  busy |= read(Phase::submission, submissions, outcome);
+  busy |= read(Phase::message, batch, outcome);
+  if (!outcome.stopped) run_phase({busy ? Phase::turn : Phase::idle, nullptr, outcome});
+  std::ranges::stable_sort(outcome.sends, {}, &Sent::recipient);
+  std::ranges::stable_sort(outcome.replies, {}, &Sent::recipient);
+  return outcome;
+}
+
+bool Interpreter::read(Phase phase, std::span<const Received> batch, TurnOutcome& outcome) {
+  const bool from_clients = phase == Phase::submission;
+  bool any = false;
   for (std::size_t position = 0; position < batch.size(); ++position) {
-    if (!accepts(batch[position])) {
-      outcome.invalid.push_back(position);
+    const Received& received = batch[position];
+    if (!accepts(received, from_clients ? Phase::validate_submission : Phase::validate)) {
+      (from_clients ? outcome.invalid_submissions : outcome.invalid).push_back(position);
     } else if (outcome.stopped) {
-      outcome.unread.push_back(position);
+      (from_clients ? outcome.unread_submissions : outcome.unread).push_back(position);
     } else {
-      busy = true;
-      run_phase({Phase::message, &batch[position], outcome});
+      any = true;
+      if (from_clients) clients_heard_ = std::max(clients_heard_, received.sender + 1);
+      run_phase({phase, &received, outcome});
     }
   }
-  if (!outcome.stopped) run_phase({busy ? Phase::turn : Phase::idle, nullptr, outcome});
-  std::stable_sort(outcome.sends.begin(), outcome.sends.end(),
-                   [](const Sent& a, const Sent& b) { return a.recipient < b.recipient; });
-  return outcome;
+  return any;
 }
 
 Call Interpreter::call(Phase phase, const Function& function, const Received* message) {
@@ -260,7 +297,7 @@ void Interpreter::run_blocks(const Run& run, const std::vector<Block>& blocks) {
 
 void Interpreter::run_body(const Run& run, const Function& function) {
   Call done = call(run.phase, function, run.message);
-  for (const Effect* effect : done.effects()) record(done, *effect, run.outcome);
+  for (const Effect* effect : done.effects()) record(done, *effect, clients_heard_, run.outcome);
   if (run.outcome.stopped) return;
   for (const Store& store : function.stores) state_[store.slot] = done.wires[store.value];
   // With the wires gone, a table that is stored where it came from takes its changes in place.

@@ -29,6 +29,11 @@ struct TurnOutcome {
   std::vector<std::size_t> invalid = {};
   std::vector<std::size_t> unread = {};
   std::vector<Lanes> revealed = {};  ///< Listed as the draws are.
+  std::vector<Sent> replies = {};  ///< To the clients that had been heard, stably sorted by client.
+  std::vector<Lanes> published = {};
+  /// As `invalid` and `unread`, among the submissions.
+  std::vector<std::size_t> invalid_submissions = {};
+  std::vector<std::size_t> unread_submissions = {};
 
   bool operator==(const TurnOutcome&) const = default;
 };
@@ -39,7 +44,7 @@ struct Call {
   Phase phase = Phase::validate;
   std::uint32_t body = 0;  ///< Its place among the phase's `bodies`.
   const Function& function;
-  const Received* message = nullptr;  ///< In `validate` and `message`.
+  const Received* message = nullptr;  ///< Or the submission, in the phases that have one.
   std::span<const Contents> state;
   std::vector<Contents> wires = {};
 
@@ -57,10 +62,12 @@ class Interpreter {
   /// The circuit must outlive the interpreter.
   Interpreter(const Circuit& circuit, Coins coins, Tracer tracer = {});
 
-  bool accepts(const Received& message);
+  /// `phase` is one that validates.
+  bool accepts(const Received& message, Phase phase = Phase::validate);
   /// Messages that are not accepted count as not received. Throws std::runtime_error if an effect's
   /// guard is neither 0 nor 1, if `rank` is given no bits, or `permute` or `unpermute` no order.
-  TurnOutcome turn(std::span<const Received> batch);
+  /// Submissions are read first. The caller numbers their clients from 0, as they are first heard.
+  TurnOutcome turn(std::span<const Received> batch, std::span<const Received> submissions = {});
 
   std::vector<Lanes> state() const;
 
@@ -73,6 +80,8 @@ class Interpreter {
   };
 
   Call call(Phase phase, const Function& function, const Received* message);
+  /// Runs `message` or `submission` on each that is valid, and says whether any was read.
+  bool read(Phase phase, std::span<const Received> batch, TurnOutcome& outcome);
   void run_phase(const Run& run);
   void run_blocks(const Run& run, const std::vector<Block>& blocks);
   void run_body(const Run& run, const Function& function);
@@ -83,6 +92,7 @@ class Interpreter {
   std::vector<Contents> blank_;  ///< The slots as they begin.
   std::vector<Contents> state_;
   std::map<const Function*, std::uint32_t> places_;
+  std::uint32_t clients_heard_ = 0;
   bool started_ = false;
 };
 

@@ -20,6 +20,7 @@ Excerpt::Excerpt(const Function& function, Phase phase, const Selection& selecti
     if (inside) effects.push_back(effect);
     read(effect.guard, inside);
     if (effect.kind != Effect::Kind::stop) read(effect.value, inside);
+    if (effect.kind == Effect::Kind::reply) read(effect.client, inside);
   }
   for (const Store& store : function.stores) {
     if (shown[store.value]) stores.push_back(store);

@@ -12,12 +12,15 @@
 namespace medc::ir {
 
 /// Version 2 has the marks of gadgets, and constants such as -1 and 1/2. Version 3 has tables
-/// and blocks, and is written only for a circuit that `is_straight_line` is false of.
+/// and blocks, and is written only for a circuit that `is_straight_line` is false of. Version 4
+/// has clients, and is written only for a circuit that has some.
 inline constexpr std::uint32_t straight_text_version = 2;
-inline constexpr std::uint32_t text_version = 3;
-/// Likewise, version 2 of the JSON form has tables and blocks.
+inline constexpr std::uint32_t tables_text_version = 3;
+inline constexpr std::uint32_t text_version = 4;
+/// Likewise, version 2 of the JSON form has tables and blocks, and version 3 has clients.
 inline constexpr std::uint32_t straight_json_version = 1;
-inline constexpr std::uint32_t json_version = 2;
+inline constexpr std::uint32_t tables_json_version = 2;
+inline constexpr std::uint32_t json_version = 3;
 
 /// A circuit that was read is printed in the version that it had. The text of a selection is for
 /// people: it reads back only if it takes no wire from outside.

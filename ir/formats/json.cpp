@@ -129,6 +129,8 @@ class FunctionJson {
       text += fmt::format(R"(, "value": {})", positions_[effect.value]);
     }
     if (effect.kind == Effect::Kind::send) text += fmt::format(R"(, "to": {})", effect.recipient);
+    if (effect.kind == Effect::Kind::reply)
+      text += fmt::format(R"(, "client": {})", positions_[effect.client]);
     return fmt::format("{}, {}}}", text, origin_keys(names_, effect.origin));
   }
 
@@ -163,6 +165,19 @@ std::string shown_key(const std::vector<LaneRange>& shown) {
          });
 }
 
+std::string client_keys(const CircuitHeader& h) {
+  if (h.clients == 0) return "";
+  return fmt::format(R"(,
+  "clients": {}, "submissions": {}, "submission": {}, "reply": {}, "publication": {})",
+                     h.clients, h.submissions_per_client, h.submission_width, h.reply_width,
+                     h.publication_width);
+}
+
+std::uint32_t json_version_of(const Circuit& circuit) {
+  if (circuit.header.clients > 0) return json_version;
+  return is_straight_line(circuit) ? straight_json_version : tables_json_version;
+}
+
 }  // namespace
 
 std::string to_json(const Circuit& circuit, const Selection& selection) {
@@ -178,10 +193,10 @@ std::string to_json(const Circuit& circuit, const Selection& selection) {
   "channels": "{}", "responsive": {}, "field": "{}", "upstream": {}, "downstream": {}{},
   "slots": {},
   "functions": {{)",
-                                 is_straight_line(circuit) ? straight_json_version : json_version,
-                                 json_string(h.name), h.n, h.t, h.live, h.messages_per_agent,
-                                 h.fifo ? "fifo" : "unordered", h.responsive, h.prime.to_string(),
-                                 h.upstream_width, h.downstream_width, shown_key(h.shown),
+                                 json_version_of(circuit), json_string(h.name), h.n, h.t, h.live,
+                                 h.messages_per_agent, h.fifo ? "fifo" : "unordered", h.responsive,
+                                 h.prime.to_string(), h.upstream_width, h.downstream_width,
+                                 shown_key(h.shown) + client_keys(h),
                                  json_list(circuit.slots.size(), "\n    ", slot));
   for (const Phase phase : phases_of(circuit.header)) {
     text += fmt::format("{}\n    \"{}\": ", phase == phases.front() ? "" : ",", name_of(phase));

@@ -166,7 +166,10 @@ class TextParser {
       if (in_.accept(name_of(phase))) body(circuit_[phase], circuit_.after(phase), 0);
     }
     if (!in_.accept("end")) {
-      in_.fail_expecting("`end`, or the next of validate, start, message, turn and idle");
+      in_.fail_expecting(fmt::format("`end`, or the next of validate, start, message, turn{}",
+                                     circuit_.header.clients > 0
+                                         ? ", idle, validate_submission and submission"
+                                         : " and idle"));
     }
     if (!in_.token().empty()) in_.fail_expecting("nothing after `end`");
     if (const auto flaw = verify(circuit_)) {
@@ -212,6 +215,12 @@ class TextParser {
     h.downstream_width = header_setting("downstream");
     note(Flaw::Part::header, in_.offset());
     if (in_.accept("shown")) h.shown = list([&] { return LaneRange{in_.count(), setting("for")}; });
+    if (circuit_.text_version < text_version || in_.token() != "clients") return;
+    h.clients = header_setting("clients");
+    h.submissions_per_client = header_setting("submissions");
+    h.submission_width = header_setting("submission");
+    h.reply_width = header_setting("reply");
+    h.publication_width = header_setting("publication");
   }
 
   std::tuple<Secrecy, std::uint32_t, std::uint32_t> type() {
@@ -279,7 +288,7 @@ class TextParser {
       origin_.line = setting(":");
       origin_.handler = in_.accept("in") ? name() : 0;
       mark_ = in_.accept("gadget") ? circuit_.names.intern_mark(list([&] { return gadget(); })) : 0;
-    } else if (const auto kind = in_.accept_name(Effect::Kind::shuffle)) {
+    } else if (const auto kind = in_.accept_name(Effect::Kind::reply)) {
       note(Flaw::Part::effect, offset);
       function.effects.push_back(effect(*kind));
     } else if (in_.accept("store")) {
@@ -391,6 +400,10 @@ class TextParser {
     Effect effect{.kind = kind, .origin = origin_};
     if (kind != Effect::Kind::stop) effect.value = wire();
     if (kind == Effect::Kind::send) effect.recipient = setting("to");
+    if (kind == Effect::Kind::reply) {
+      in_.expect("to");
+      effect.client = wire();
+    }
     in_.expect("if");
     effect.guard = wire();
     return effect;

@@ -22,7 +22,8 @@ class TextPrinter {
 
   void circuit(const Selection& selection) {
     if (circuit_.text_version != 0) version_ = circuit_.text_version;
-    if (!is_straight_line(circuit_)) version_ = text_version;
+    if (!is_straight_line(circuit_)) version_ = tables_text_version;
+    if (circuit_.header.clients > 0) version_ = text_version;
     header(circuit_.header);
     for (std::size_t index = 0; index < circuit_.slots.size(); ++index) {
       const Slot& slot = circuit_.slots[index];
@@ -96,6 +97,9 @@ class TextPrinter {
       print("{}{} for {}", std::exchange(separator, ", "), range.start, range.count);
     }
     append("\n");
+    if (h.clients == 0) return;
+    print("clients {} submissions {} submission {} reply {} publication {}\n", h.clients,
+          h.submissions_per_client, h.submission_width, h.reply_width, h.publication_width);
   }
 
   /// Each block stands at the end of the body that it follows. A selection shows only the blocks
@@ -193,6 +197,7 @@ class TextPrinter {
     print("{}{}", indent_, name_of(effect.kind));
     if (effect.kind != Effect::Kind::stop) print(" %{}", gates.number(effect.value));
     if (effect.kind == Effect::Kind::send) print(" to {}", effect.recipient);
+    if (effect.kind == Effect::Kind::reply) print(" to %{}", gates.number(effect.client));
     print(" if %{}\n", gates.number(effect.guard));
   }
 

@@ -176,6 +176,7 @@ class Sketcher {
                            fmt::format("{}, line {}", name_of(effect.kind), effect.origin.line));
       feed(effect.guard, to);
       if (effect.kind != Effect::Kind::stop) feed(effect.value, to);
+      if (effect.kind == Effect::Kind::reply) feed(effect.client, to);
     }
     for (const Store& store : excerpt_.stores) {
       feed(store.value, box(Box::Role::output, "next " + circuit_.slots[store.slot].name));

@@ -6,26 +6,46 @@
 //
 // A table of products may also have several readers, if each of them narrows it by itself, as when
 // a sum begins with the first entry and adds the rest.
+//
+// A submission's products are reduced before they meet the state. Else each submission would wait
+// a round for the total that the one before it leaves.
 
 #include <algorithm>
 
 #include "contract/base/saturating.hpp"
 #include "contract/circuit/analysis.hpp"
+#include "contract/circuit/bodies.hpp"
 #include "ir/passes/pipeline.hpp"
 #include "ir/passes/rewriter.hpp"
 
 namespace medc::ir {
 namespace {
 
+/// For each wire, whether it holds a secret that earlier submissions have left in the state.
+std::vector<bool> handed_on_wires(const Circuit& circuit, const Function& function) {
+  const Gates& gates = function.gates;
+  std::vector<bool> handed_on(gates.size());
+  const auto is_this = [&](const Body& body) { return &body.function == &function; };
+  if (std::ranges::none_of(bodies(circuit, Phase::submission), is_this)) return handed_on;
+  for (Wire wire = 0; wire < gates.size(); ++wire) {
+    handed_on[wire] = gates[wire].secrecy == Secrecy::secret &&
+                      (gates[wire].op == Op::state ||
+                       std::ranges::any_of(gates.operands(wire),
+                                           [&](Wire operand) { return handed_on[operand]; }));
+  }
+  return handed_on;
+}
+
 class Fuser {
  public:
-  Fuser(const Settings& settings, const Function& function)
+  Fuser(const Circuit& circuit, const Function& function)
       : function_(function),
         gates_(function.gates),
         readers_(sole_readers(function, true)),
         interactive_(interactive_wires(gates_)),
-        rounds_(own_rounds(settings, gates_)),
-        depth_(depths(settings, gates_)),
+        rounds_(own_rounds(circuit.header, gates_)),
+        depth_(depths(circuit.header, gates_)),
+        handed_on_(handed_on_wires(circuit, function)),
         trees_(gates_.size()),
         shared_(find_shared()),
         deferred_(gates_.size()),
@@ -98,7 +118,8 @@ class Fuser {
   }
 
   bool joins_reader(Wire wire) const {
-    return trees_[wire].openings > 0 && readers_[wire] != no_wire && is_linear(readers_[wire]);
+    return trees_[wire].openings > 0 && readers_[wire] != no_wire && is_linear(readers_[wire]) &&
+           !handed_on_[readers_[wire]];
   }
 
   Tree measure(Wire wire) const {
@@ -137,6 +158,7 @@ class Fuser {
   std::vector<bool> interactive_;
   std::vector<std::uint32_t> rounds_;
   std::vector<std::uint32_t> depth_;
+  std::vector<bool> handed_on_;
   std::vector<Tree> trees_;
   std::vector<bool> shared_;    ///< The multiplications that join each of several readers.
   std::vector<bool> deferred_;  ///< Its multiplications wait for a later `reduce`.
@@ -146,7 +168,7 @@ class Fuser {
 }  // namespace
 
 void fuse_products(Circuit& circuit, Function& function) {
-  Fuser fuser(circuit.header, function);
+  Fuser fuser(circuit, function);
   if (fuser.plan()) function = fuser.apply(circuit);
 }
 

@@ -28,6 +28,7 @@ class LiveSlots {
       for (const Effect& effect : function.effects) {
         pending_.emplace_back(body, effect.guard);
         if (effect.kind != Effect::Kind::stop) pending_.emplace_back(body, effect.value);
+        if (effect.kind == Effect::Kind::reply) pending_.emplace_back(body, effect.client);
       }
       for (const Store& store : function.stores) {
         (circuit.slots[store.slot].temporary ? stores_[store.slot] : pending_)

@@ -89,6 +89,7 @@ Function Rewriter::finish() {
   for (Effect effect : old_.effects) {
     effect.guard = image(effect.guard);
     if (effect.kind != Effect::Kind::stop) effect.value = image(effect.value);
+    if (effect.kind == Effect::Kind::reply) effect.client = image(effect.client);
     result_.effects.push_back(effect);
   }
   for (const Store& store : old_.stores) builder_.store(store.slot, image(store.value));

@@ -16,6 +16,13 @@
 
 namespace medc::ir {
 
+/// The type `client` is the narrowest `uint` that holds the header's `clients`, under this name. So
+/// its greatest value is no client's number.
+inline constexpr const char* client_type_name = "client";
+inline bool is_client(const Type& type) {
+  return type.kind == Type::Kind::unsigned_integer && type.name == client_type_name;
+}
+
 enum class ExprOp : std::uint8_t {
   literal,   ///< The scalar `value`. For a `field` it may be any integer: reduce it modulo p.
   zero,      ///< A sequence or structure whose every leaf is 0. So a list is empty.
@@ -51,7 +58,8 @@ enum class ExprOp : std::uint8_t {
   /// Between scalar types, in three steps. Take the operand's integer (of a `field`, its least
   /// residue). Multiply it by 2^(the new fraction - the old), truncating toward zero. Wrap it into
   /// the new type: modulo p, modulo the number of values of an id or enum, or as two's complement
-  /// does; `exact` never wraps. `fits`: the last step changes nothing. The new type is never bool.
+  /// does; `exact` never wraps, and a number that `client` cannot hold becomes its greatest value.
+  /// `fits`: the last step changes nothing. The new type is never bool.
   convert,
 
   // Operands and result are all `exact` or all `field`.

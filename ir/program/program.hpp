@@ -9,6 +9,8 @@
 //
 // The tables of expressions, statements and variables may hold entries that nothing refers to.
 
+#include <algorithm>
+
 #include "contract/base/settings.hpp"
 #include "contract/values/schema.hpp"
 #include "ir/program/boolean_circuit.hpp"
@@ -47,7 +49,8 @@ struct Routine {
 };
 
 /// The parameters of its routine are the message or event and, in the mediator, then the sender
-/// (an id) and the tag (`exact`, 1 to N).
+/// (an id) and the tag (`exact`, 1 to N). A submission has its `client` as the sender, and a tag of
+/// up to the header's `submissions`.
 struct Handler {
   std::uint32_t kind = 0;  ///< An index into `Program::messages` or `Program::events`.
   RoutineId routine{};
@@ -62,7 +65,7 @@ struct Role {
   std::optional<RoutineId> on_turn;
   std::optional<RoutineId> on_idle;
   std::optional<RoutineId> on_stop;  ///< Agent only. Like all others, it runs after `on_start`.
-  std::vector<Handler> on_message;   ///< By ascending kind.
+  std::vector<Handler> on_message;   ///< By ascending kind. The mediator's include submissions.
   std::vector<Handler> on_event;     ///< Agent only. By ascending kind.
   std::vector<RoutineId> functions;  ///< All that its handlers call, even indirectly. Ascending.
   SourceLocation location;
@@ -98,12 +101,13 @@ struct Header : Settings {
 };
 
 /// A `send` or `stop` of the mediator through which a secret can decide how many messages an agent
-/// is sent in a turn, or in which turn the mediator stops.
+/// or a client is sent in a turn, or in which turn the mediator stops.
 struct Leak {
   SourceLocation location;
   bool is_stop = false;
   bool meant = false;  ///< It is marked `visibly`.
   std::string secret;  ///< Such as "a message" or "the secret 'best'".
+  Send::To to = Send::To::agents;
 };
 
 /// A line at which the mediator opens something other than a message to an agent.
@@ -111,6 +115,14 @@ struct Disclosure {
   SourceLocation location;  ///< In the user's code.
   /// It is a `reveal`, perhaps inside the library. Else it is a shuffled order, which is uniform.
   bool is_reveal = true;
+};
+
+/// What `///` says about the protocol, a record, a member or an enumerator, for use in forms.
+struct Label {
+  std::optional<TypeId> type;         ///< None for the protocol.
+  std::optional<std::uint32_t> part;  ///< Its member or enumerator, or none for the whole type.
+  std::string text;                   ///< The first line.
+  std::string help;                   ///< The other lines.
 };
 
 struct Program : Schema {
@@ -125,6 +137,7 @@ struct Program : Schema {
   std::vector<NamedConstant> named_constants;
   std::vector<BooleanCircuit> circuits;
   std::vector<Member> aliases;  ///< The `type` declarations outside the standard library.
+  std::vector<Label> labels;
 
   std::vector<Role> agents = std::vector<Role>(1);  ///< One for each of `groups`.
   Role mediator;
@@ -133,6 +146,9 @@ struct Program : Schema {
   std::vector<Disclosure> disclosures;  ///< And these, in the order of the source.
 
   bool responsive() const { return !mediator.on_idle; }
+  bool is_submission(std::uint32_t kind) const {
+    return std::ranges::binary_search(submissions, kind);
+  }
 
   const Type& operator[](TypeId id) const { return types[id]; }
   const Expr& operator[](ExprId id) const { return exprs[id]; }

@@ -83,12 +83,18 @@ struct Evaluate {
 
 /// Evaluates the message, then the recipient.
 struct Send {
+  enum class To : std::uint8_t {
+    agents,    ///< Or from an agent, the mediator.
+    client,    ///< A reply. The recipient is public, and a number that is no client's gets nothing.
+    everyone,  ///< A `publish`: all agents get it, and clients can fetch it.
+  };
   std::uint32_t kind = 0;  ///< An index into `Program::messages`.
   ExprId message{};
   /// `exact`; an index that is no agent sends nothing. Without one, the mediator sends to all and
   /// an agent to the mediator.
   std::optional<ExprId> recipient;
   bool visibly = false;  ///< The author means it to show a secret, if it does.
+  To to = To::agents;
 };
 
 struct Emit {

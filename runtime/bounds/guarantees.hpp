@@ -10,6 +10,8 @@ namespace medc::rt {
 
 /// `perfect` where n allows it, else `statistical`.
 Security default_security(const Thresholds& thresholds);
+/// The same, but `computational` with clients, whose envelopes rest on cryptography in any suite.
+Security default_security(const Settings& settings);
 
 /// Why the suite cannot serve the protocol, with the nearest setting that works; nothing if it can.
 std::optional<std::string> refusal(const Protocol& protocol);

@@ -128,6 +128,11 @@ Security default_security(const Thresholds& thresholds) {
   return thresholds.opens_products() ? Security::perfect : Security::statistical;
 }
 
+Security default_security(const Settings& settings) {
+  const Thresholds& thresholds = settings;
+  return settings.clients > 0 ? Security::computational : default_security(thresholds);
+}
+
 std::optional<std::string> refusal(const Protocol& protocol) {
   if (auto why = settings_refusal(protocol.settings())) return why;
   if (auto why = field_refusal(protocol)) return why;

@@ -84,6 +84,8 @@ ir::ExprId convert_leaves(Terms& terms, ir::ExprId value, TypeId leaf, bool cast
   const ir::Expr& expr = terms[value];
   const TypeId type = terms.types.with_leaf(expr.type, leaf);
   if (type == expr.type) return value;
+  // Nothing wraps on the way to a client, so there is nothing to warn of.
+  cast = cast || ir::is_client(terms.types[leaf]);
   if (expr.op == ir::ExprOp::array || expr.op == ir::ExprOp::repeat) {
     std::vector<ir::ExprId> elements = expr.operands;
     for (ir::ExprId& element : elements) element = convert_leaves(terms, element, leaf, cast);
@@ -200,8 +202,10 @@ TypeId require_common_type(Terms& terms, TypeId type, ir::ExprId value) {
 
 TypeId unbounded_type(TypeTable& types, TypeId type) {
   const Type& leaf = types.leaf(type);
-  return is_number(leaf) ? types.with_leaf(type, types.exact(leaf.fraction, leaf.denominator))
-                         : type;
+  // As a plain number, a client's would name an agent in a `send`.
+  return is_number(leaf) && !ir::is_client(leaf)
+             ? types.with_leaf(type, types.exact(leaf.fraction, leaf.denominator))
+             : type;
 }
 
 }  // namespace medc::frontend

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "frontend/diagnostics/budget.hpp"
+#include "ir/program/expr.hpp"
 
 namespace medc::frontend {
 
@@ -17,6 +18,12 @@ TypeId TypeTable::sized(TypeKind kind, std::uint32_t bits, std::uint32_t fractio
 
 TypeId TypeTable::id(std::uint32_t agents) {
   return intern({.kind = TypeKind::id, .length = agents});
+}
+
+TypeId TypeTable::client(std::uint32_t clients) {
+  const auto bits = static_cast<std::uint32_t>(std::bit_width(clients));
+  if (!client_) client_ = declare({TypeKind::unsigned_integer, ir::client_type_name, bits}, {});
+  return *client_;
 }
 
 TypeId TypeTable::array(TypeId element, std::uint32_t length, ir::SourceLocation location) {

@@ -25,6 +25,8 @@ class TypeTable {
   TypeId exact(std::uint32_t fraction = 0, std::uint32_t denominator = 0);
   TypeId sized(TypeKind kind, std::uint32_t bits, std::uint32_t fraction = 0);
   TypeId id(std::uint32_t agents);
+  /// For the one number of clients that a program has.
+  TypeId client(std::uint32_t clients);
   /// The nameless empty structure.
   TypeId nothing() { return intern({.kind = TypeKind::structure, .leaves = 0}); }
   TypeId array(TypeId element, std::uint32_t length, ir::SourceLocation location);
@@ -61,6 +63,7 @@ class TypeTable {
   Extent extent_of(const Type& type) const;
 
   Types& types_;
+  std::optional<TypeId> client_;
   Table<TypeId, Extent> extents_;
   std::map<std::tuple<TypeKind, std::uint32_t, std::uint32_t, std::uint32_t, TypeId, std::uint32_t>,
            TypeId>

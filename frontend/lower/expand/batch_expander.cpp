@@ -94,7 +94,9 @@ Wire BatchExpander::difference() {
 
 Wire BatchExpander::read_message(std::uint32_t rows) {
   const Input& input = module_.inputs[word().immediate];
-  const Wire message = input.is_shown ? gates_.shown() : gates_.message();
+  const Wire message = input.is_submission ? gates_.submission()
+                       : input.is_shown    ? gates_.shown()
+                                           : gates_.message();
   std::vector<Piece> pieces;
   if (word().axis == 0) {
     for (const std::uint32_t offset : input.offsets) pieces.push_back({message, offset, 1, 1, 1});

@@ -122,6 +122,11 @@ class BodyExpander {
       gates_.stop(guard);
     } else if (effect.kind == Effect::Kind::send) {
       gates_.send(guard, wiring_.value_of(effect.value), effect.recipient);
+    } else if (effect.kind == Effect::Kind::publish) {
+      gates_.publish(guard, wiring_.value_of(effect.value));
+    } else if (effect.kind == Effect::Kind::reply) {
+      const Wire client = value({&effect.client, 1});
+      gates_.reply(guard, wiring_.value_of(effect.value), client);
     } else {
       gates_.draw(guard, wiring_.value_of(effect.value), effect.kind);
     }

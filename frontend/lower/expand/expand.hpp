@@ -13,9 +13,9 @@ namespace medc::frontend::lowering {
 Circuit expand(const ir::Program& program, Module module, const std::vector<Form>& forms,
                std::vector<std::string> reasons, CircuitHeader header);
 
-/// Adds to `circuit.validate` the checks that a message has the layout of
+/// Adds to a phase that validates the checks that a message or a submission has the layout of
 /// contract/values/schema.hpp: one kind's flag is set, that kind's bits are bits, and every other
 /// kind's elements are zero. They are all local products.
-void check_layout(Circuit& circuit, const Types& types, const UpstreamLayout& layout);
+void check_layout(Circuit& circuit, Phase phase, const Types& types, const UpstreamLayout& layout);
 
 }  // namespace medc::frontend::lowering

@@ -1,4 +1,4 @@
-// The gates that check the layout of a message from an agent, who may be cheating.
+// The gates that check the layout of a message from an agent or a client, who may be cheating.
 
 #include "frontend/gadgets/emitter.hpp"
 #include "frontend/lower/expand/expand.hpp"
@@ -100,10 +100,10 @@ class LayoutChecks {
 
 }  // namespace
 
-void check_layout(Circuit& circuit, const Types& types, const UpstreamLayout& layout) {
+void check_layout(Circuit& circuit, Phase phase, const Types& types, const UpstreamLayout& layout) {
   if (layout.width == 0) return;
-  gadgets::Emitter gates(circuit, circuit.validate);
-  const Wire message = gates.message();
+  gadgets::Emitter gates(circuit, circuit[phase]);
+  const Wire message = phase == Phase::validate ? gates.message() : gates.submission();
   if (layout.flags > 0) check_flags(gates, message, layout.flags);
   for (std::uint32_t position = 0; position < layout.kinds.size(); ++position) {
     const Wire sent = layout.flags > 0 ? gates.slice(message, position, 1) : gates.constant(1);

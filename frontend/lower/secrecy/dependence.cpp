@@ -11,10 +11,11 @@ Dependence::Dependence(const Module& module, const std::vector<bool>& secret,
       graph_(module.graph),
       secret_(secret),
       whole_(std::move(whole)) {
-  const Cells& kinds = module.kind_flags;
-  if (kinds.empty()) return;
-  const std::vector<Diagram> flags = diagrams.alternatives(kinds[0], kinds.size());
-  for (std::size_t k = 0; k < kinds.size(); ++k) values_[kinds[k]] = flags[k];
+  for (const Cells& kinds : {module.kind_flags, module.submission_flags}) {
+    if (kinds.empty()) continue;
+    const std::vector<Diagram> flags = diagrams.alternatives(kinds[0], kinds.size());
+    for (std::size_t k = 0; k < kinds.size(); ++k) values_[kinds[k]] = flags[k];
+  }
 }
 
 Diagram Dependence::truth(Cell flag) {

@@ -15,7 +15,21 @@ bool is_meant(const ir::Stmt& stmt) {
 }
 
 bool is_seen(const WordEffect& effect) {
-  return effect.kind == Effect::Kind::send || effect.kind == Effect::Kind::stop;
+  using enum Effect::Kind;
+  return effect.kind == send || effect.kind == stop || effect.kind == publish ||
+         effect.kind == reply;
+}
+
+/// Effects with the same audience add to one public count. Replies have it only if they go to the
+/// very same cell, so two ways of naming one client can only bring a needless warning.
+using Audience = std::tuple<Effect::Kind, std::uint32_t, Cell>;
+
+Audience audience_of(const Graph& graph, const WordEffect& effect) {
+  Cell client = effect.client;
+  while (effect.kind == Effect::Kind::reply && graph[client.word].op == WordOp::narrow) {
+    client = graph.operands(client.word)[0][client.lane];
+  }
+  return {effect.kind, effect.recipient, client};
 }
 
 class LeakFinder {
@@ -41,7 +55,7 @@ class LeakFinder {
   }
 
  private:
-  /// A stop, or a send to one agent.
+  /// A stop, or a send to one audience.
   struct Act {
     const ir::Stmt* statement = nullptr;
     Diagram guard = {};
@@ -54,19 +68,19 @@ class LeakFinder {
 
   void search(const Body& body) {
     Acts stops;
-    std::map<std::uint32_t, Acts> sends;
+    std::map<Audience, Acts> sends;
     stopped_ = zero_;
     for (const WordEffect& effect : body.effects) {
       if (!is_seen(effect)) continue;
       const Diagram guard = dependence_.truth(effect.guard);
       const Act act{effect.statement, guard, stopped_, diagrams_.select(stopped_, zero_, guard)};
       const bool is_stop = effect.kind == Effect::Kind::stop;
-      (is_stop ? stops : sends[effect.recipient]).push_back(act);
+      (is_stop ? stops : sends[audience_of(module_.graph, effect)]).push_back(act);
       if (is_stop) stopped_ = diagrams_.select(stopped_, stopped_, guard);
     }
     for (const Act& stop : stops) blame(stop, stopped_);
     const Acts* previous = nullptr;
-    for (const auto& [recipient, acts] : sends) {
+    for (const auto& [audience, acts] : sends) {
       if (previous == nullptr || acts != *previous) search_sends(acts);
       previous = &acts;
     }
@@ -141,6 +155,7 @@ class LeakFinder {
     const WordId word = dependence_.secret_part(secret).begin()->first.word;
     entry->second = {at, std::holds_alternative<ir::Stop>(stmt.action), is_meant(stmt),
                      source_of_secret(module_, secret_, word)};
+    if (const auto* send = std::get_if<ir::Send>(&stmt.action)) entry->second.to = send->to;
   }
 
   const Module& module_;

@@ -57,8 +57,11 @@ std::string source_of_secret(const Module& module, const std::vector<bool>& secr
     return fmt::format("the secret '{}'", module.slots[source.immediate].name);
   }
   if (is_draw(source.op)) return "a random draw";
-  const bool is_kind = std::ranges::count(module.kind_flags, word, &Cell::word) > 0;
-  return is_kind ? "the kind of a message" : "a message";
+  const bool is_submitted = module.inputs[source.immediate].is_submission;
+  const Cells& flags = is_submitted ? module.submission_flags : module.kind_flags;
+  const bool is_kind = std::ranges::count(flags, word, &Cell::word) > 0;
+  return fmt::format("{}a {}", is_kind ? "the kind of " : "",
+                     is_submitted ? "submission" : "message");
 }
 
 Secrets infer_secrets(const Module& module, const Cells& known) {

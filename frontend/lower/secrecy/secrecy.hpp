@@ -23,7 +23,8 @@ Secrets infer_secrets(const Module& module, const Cells& known = {});
 std::string source_of_secret(const Module& module, const std::vector<bool>& secret, WordId word);
 
 /// Finds each `send` and `stop` through which a secret decides a public fact: how many messages an
-/// agent is sent in a turn, or whether the mediator stops. They come in the order of the source.
+/// agent or a client is sent in a turn, how many are published, or whether the mediator stops. They
+/// come in the order of the source.
 ///
 /// Each function of the circuit is judged alone. If its sends to an agent add up to a count that no
 /// secret changes, none of them leaks. It must run before `flatten_sums`.

@@ -139,7 +139,7 @@ class Executor {
     bool breaks = false;
     bool continues = false;
     bool returns = false;
-    bool sends = false;                     ///< Or stops.
+    bool sends = false;                     ///< To agents, or stops.
     std::set<ir::VariableId> changed = {};  ///< Of those that are declared outside it.
     std::set<ir::VariableId> pushed = {};
     std::set<ir::VariableId> used = {};  ///< Read or assigned.
@@ -244,7 +244,12 @@ class Executor {
   Flow run(const ir::Assert& assertion);
   static Flow run(const ir::Print& /*print*/) { return Flow::continues; }
   void name(const Cells& value, ir::VariableId variable);
-  void add_effect(Effect::Kind kind, Run flag, Runs value = {}, std::uint32_t recipient = 0);
+  void add_effect(Effect::Kind kind, Run flag, Runs value = {}, std::uint32_t recipient = 0,
+                  Cell client = {});
+  /// A message as it goes out, in the layout of the schema's downstream kinds. It is evaluated
+  /// into `leaves`, unless they have a value.
+  Runs laid_out(const Schema& schema, const ir::Send& send, std::optional<Runs>& leaves);
+  void reply(const ir::Send& send);
 
   // Loops. Each of these gives nothing if every path stops.
   const LoopFacts& facts_of(const ir::For& loop);
@@ -274,6 +279,8 @@ class Executor {
   void check_room(double cells) const;
 
   const ir::Program& program_;
+  const Schema for_clients_ = client_schema(program_);
+  const Schema for_everyone_ = public_schema(program_);
   Module& module_;
   const Approach& approach_;
   TestRun* test_;

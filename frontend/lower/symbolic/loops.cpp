@@ -66,8 +66,9 @@ const Executor::LoopFacts& Executor::facts_of(const ir::For& loop) {
       if (walks(program_, *assign, loop.counter)) facts.walked.insert(assign->variable);
     }
     if (const auto* push = std::get_if<ir::Push>(&action)) facts.pushed.insert(push->variable);
-    facts.sends |=
-        std::holds_alternative<ir::Send>(action) || std::holds_alternative<ir::Stop>(action);
+    const auto* send = std::get_if<ir::Send>(&action);
+    facts.sends |= (send != nullptr && send->to != ir::Send::To::client) ||
+                   std::holds_alternative<ir::Stop>(action);
   });
   std::erase_if(facts.pushed, [&](ir::VariableId each) { return declared.contains(each); });
   facts.changed = facts.pushed;

@@ -38,6 +38,20 @@ bool is_called(std::string_view path, std::string_view name) {
   return path == name || path.ends_with("." + std::string(name));
 }
 
+/// One of the two ways in which the mediator hears: the agents' messages, or the clients'
+/// submissions.
+struct Inlet {
+  const std::vector<std::uint32_t>& kinds;
+  UpstreamLayout layout;
+  Phase validation;
+  Phase handling;
+  std::uint32_t senders = 0;
+  std::uint32_t most_from_each = 0;
+  Cells& secret_flags;
+
+  bool is_for_clients() const { return handling == Phase::submission; }
+};
+
 class MediatorRun {
  public:
   /// Slots are taken to be public, except for those in `secret_slots`.
@@ -56,9 +70,15 @@ class MediatorRun {
   void run() {
     module_.shown = shown_lanes(program_, layout_);
     for (const ir::VariableId variable : program_.mediator.state) add_slots(variable);
-    check_ranges_of_messages();
+    const ir::Header& header = program_.header;
+    const std::array inlets{Inlet{program_.upstream, layout_, Phase::validate, Phase::message,
+                                  header.n, header.messages_per_agent, module_.kind_flags},
+                            Inlet{program_.submissions, UpstreamLayout(client_schema(program_)),
+                                  Phase::validate_submission, Phase::submission, header.clients,
+                                  header.submissions_per_client, module_.submission_flags}};
+    for (const Inlet& inlet : inlets) check_ranges_of_messages(inlet);
     run_phase(Phase::start, program_.mediator.on_start, "on start");
-    run_message_handlers();
+    for (const Inlet& inlet : inlets) run_message_handlers(inlet);
     run_phase(Phase::turn, program_.mediator.on_turn, "on turn");
     run_phase(Phase::idle, program_.mediator.on_idle, "on idle");
   }
@@ -114,7 +134,8 @@ class MediatorRun {
   }
 
   /// Where a lane of the message lies among those that are shown, if it does.
-  std::optional<std::uint32_t> place_if_shown(std::uint32_t lane) const {
+  std::optional<std::uint32_t> place_if_shown(const Inlet& inlet, std::uint32_t lane) const {
+    if (inlet.is_for_clients()) return std::nullopt;
     std::uint32_t before = 0;
     for (const LaneRange& range : module_.shown) {
       if (lane >= range.start && lane - range.start < range.count)
@@ -124,9 +145,11 @@ class MediatorRun {
     return std::nullopt;
   }
 
-  Run input(Input place, const std::optional<Interval>& values, AxisId axis = 0) {
+  Run input(const Inlet& inlet, Input place, const std::optional<Interval>& values,
+            AxisId axis = 0) {
     const std::uint32_t first = place.offsets[0];
-    const std::optional<std::uint32_t> shown = place_if_shown(first);
+    const std::optional<std::uint32_t> shown = place_if_shown(inlet, first);
+    place.is_submission = inlet.is_for_clients();
     place.is_shown = shown && executor_.body() != static_cast<std::uint32_t>(Phase::validate);
     for (std::uint32_t& offset : place.offsets) offset += place.is_shown ? *shown - first : 0;
     const Word word{.op = values ? WordOp::input : WordOp::field_input,
@@ -140,27 +163,27 @@ class MediatorRun {
   }
 
   /// A part of a message, whose places count upstream elements. For a count it gives the flags.
-  Run input(const UpstreamLayout::Kind& kind, const Part& part,
+  Run input(const Inlet& inlet, const UpstreamLayout::Kind& kind, const Part& part,
             const std::optional<Interval>& values) {
     Input place{part.places};
     for (std::uint32_t& offset : place.offsets) offset += kind.start;
-    if (!part.table) return input(std::move(place), values);
+    if (!part.table) return input(inlet, std::move(place), values);
     const Type& table = program_[*part.table];
     const AxisId axis = words_.axis(words_.constant(table.length));
     if (table.length == 0) return words_.along(words_.zero(), axis);
     place.stride = upstream_elements(program_.types, *part.table) / table.length;
-    return words_.along(input(std::move(place), values, axis), axis);
+    return words_.along(input(inlet, std::move(place), values, axis), axis);
   }
 
-  Cells read_message(const UpstreamLayout::Kind& kind) {
+  Cells read_message(const Inlet& inlet, const UpstreamLayout::Kind& kind) {
     Cells message(shapes_.size(kind.type));
     const std::vector<Part> parts = shapes_.parts_of(kind.type);
     const std::vector<Part> sent = shapes_.parts_of(kind.type, Shapes::Unit::upstream);
     Run count;
     for (std::size_t i = 0; i < parts.size(); ++i) {
       const Part& part = parts[i];
-      Run word =
-          input(kind, sent[i], part.is_count ? Interval{0, 1} : values_of(program_[part.type]));
+      Run word = input(inlet, kind, sent[i],
+                       part.is_count ? Interval{0, 1} : values_of(program_[part.type]));
       if (part.is_count) {
         const Interval most = *executor_.range_of(part, program_[kind.type].name, kind.type, {});
         count = words_.narrow(words_.total(word, words_.axis_of(word)), most);
@@ -174,9 +197,10 @@ class MediatorRun {
   }
 
   /// An enum or an id may have fewer values than its bits can encode, so validation must check it.
-  void check_ranges_of_messages() {
-    executor_.begin(Phase::validate);
-    for (const UpstreamLayout::Kind& kind : layout_.kinds) {
+  void check_ranges_of_messages(const Inlet& inlet) {
+    if (inlet.senders == 0) return;
+    executor_.begin(inlet.validation);
+    for (const UpstreamLayout::Kind& kind : inlet.layout.kinds) {
       for (const Part& part : shapes_.parts_of(kind.type, Shapes::Unit::upstream)) {
         const std::optional<Interval> values = values_of(program_[part.type]);
         if (!values || is_single(*values)) continue;
@@ -184,52 +208,51 @@ class MediatorRun {
         const Interval encodable = values_of_width(width.bits, width.is_signed);
         if (encodable == *values) continue;
         const Run valid =
-            words_.less(input(kind, part, encodable), words_.constant(values->hi + 1));
+            words_.less(input(inlet, kind, part, encodable), words_.constant(values->hi + 1));
         for (const Cell cell : cells_of(valid, part.places.size())) {
-          module_[Phase::validate].conditions.push_back(cell);
+          module_[inlet.validation].conditions.push_back(cell);
         }
       }
     }
   }
 
   /// For each kind of message, whether this one is of that kind.
-  Cells flags_of_kinds() {
-    if (layout_.flags == 0) return {words_.one()[0]};
+  Cells flags_of_kinds(const Inlet& inlet) {
+    if (inlet.layout.flags == 0) return {words_.one()[0]};
     Cells flags;
     Run is_hidden = words_.one();
-    for (std::uint32_t position = 0; position < layout_.flags; ++position) {
-      flags.push_back(input({{position}}, Interval{0, 1})[0]);
-      if (!place_if_shown(position)) {
-        module_.kind_flags.push_back(flags.back());
+    for (std::uint32_t position = 0; position < inlet.layout.flags; ++position) {
+      flags.push_back(input(inlet, {{position}}, Interval{0, 1})[0]);
+      if (!place_if_shown(inlet, position)) {
+        inlet.secret_flags.push_back(flags.back());
       } else {
         is_hidden = words_.both(is_hidden, words_.negation(Run::of(flags.back())));
       }
     }
     // A secret kind is known not to be a public one, and so is no secret if there is no other.
-    if (module_.kind_flags.size() == 1) module_.kind_flags.clear();
-    for (std::uint32_t position = 0; position < layout_.flags; ++position) {
-      if (place_if_shown(position)) continue;
-      const Run own = module_.kind_flags.empty() ? words_.one() : Run::of(flags[position]);
+    if (inlet.secret_flags.size() == 1) inlet.secret_flags.clear();
+    for (std::uint32_t position = 0; position < inlet.layout.flags; ++position) {
+      if (place_if_shown(inlet, position)) continue;
+      const Run own = inlet.secret_flags.empty() ? words_.one() : Run::of(flags[position]);
       flags[position] = words_.both(is_hidden, own)[0];
     }
     return flags;
   }
 
-  void run_message_handlers() {
-    const ir::Header& header = program_.header;
-    if (layout_.kinds.empty() || header.messages_per_agent == 0) return;
-    const Cells before = begin(Phase::message);
-    const Cells sender{words_.source({.op = WordOp::sender, .range = {0, header.n - 1}})[0]};
-    const Cells tag{words_.source({.op = WordOp::tag, .range = {1, header.messages_per_agent}})[0]};
-    const Cells flags = flags_of_kinds();
+  void run_message_handlers(const Inlet& inlet) {
+    if (inlet.layout.kinds.empty() || inlet.most_from_each == 0) return;
+    const Cells before = begin(inlet.handling);
+    const Cells sender{words_.source({.op = WordOp::sender, .range = {0, inlet.senders - 1}})[0]};
+    const Cells tag{words_.source({.op = WordOp::tag, .range = {1, inlet.most_from_each}})[0]};
+    const Cells flags = flags_of_kinds(inlet);
     std::vector<Outcome> outcomes;
-    for (std::uint32_t position = 0; position < layout_.kinds.size(); ++position) {
-      const UpstreamLayout::Kind& kind = layout_.kinds[position];
+    for (std::uint32_t position = 0; position < inlet.layout.kinds.size(); ++position) {
+      const UpstreamLayout::Kind& kind = inlet.layout.kinds[position];
       std::optional<Cells> after = before;
       for (const ir::Handler& handler : program_.mediator.on_message) {
-        if (handler.kind != program_.upstream[position]) continue;
+        if (handler.kind != inlet.kinds[position]) continue;
         after = executor_.handle(handler.routine, "on " + program_[kind.type].name, flags[position],
-                                 {read_message(kind), sender, tag}, before);
+                                 {read_message(inlet, kind), sender, tag}, before);
       }
       if (after) outcomes.push_back({flags[position], std::move(*after), words_.context()});
     }

@@ -130,33 +130,65 @@ Executor::Flow Executor::run(const ir::Evaluate& evaluation) {
   return Flow::continues;
 }
 
-void Executor::add_effect(Effect::Kind kind, Run flag, Runs value, std::uint32_t recipient) {
+void Executor::add_effect(Effect::Kind kind, Run flag, Runs value, std::uint32_t recipient,
+                          Cell client) {
   const Run happens = words_.both(guard(), flag);
   if (happens == words_.zero()) return;
   spend((value.size() + limits::cells_per_step) * limits::cells_per_step / 4);
   if (kind == Effect::Kind::send && !wide_loops_.empty()) throw NotWide{};
   if (kind == Effect::Kind::stop) unstopped_ = words_.both(unstopped_, words_.negation(happens));
-  module_.bodies[body_].effects.push_back(
-      {kind, happens[0], std::move(value), recipient, words_.context().site, statement_});
+  module_.bodies[body_].effects.push_back({kind,
+                                           happens[0],
+                                           std::move(value),
+                                           recipient,
+                                           words_.context().site,
+                                           statement_,
+                                           {},
+                                           client});
+}
+
+Runs Executor::laid_out(const Schema& schema, const ir::Send& send, std::optional<Runs>& leaves) {
+  Runs elements;
+  if (names_downstream_kind(schema)) {
+    const std::vector<std::uint32_t>& kinds = schema.downstream;
+    elements.push_back(words_.constant(std::ranges::find(kinds, send.kind) - kinds.begin()));
+  }
+  const TypeId type = program_.messages[send.kind];
+  Run padding = words_.zero();
+  padding.lanes = downstream_width(schema) - elements.size() - program_[type].leaves;
+  if (!leaves) sequences_.append_leaves(evaluate(send.message), type, leaves.emplace());
+  elements.insert(elements.end(), leaves->begin(), leaves->end());
+  if (padding.lanes > 0) elements.push_back(padding);
+  return elements;
+}
+
+void Executor::reply(const ir::Send& send) {
+  std::optional<Runs> leaves;
+  Runs elements = laid_out(for_clients_, send, leaves);
+  Run client =
+      sequences_.public_value(Run::of(evaluate(*send.recipient)[0]), "the client who gets a reply");
+  // Each iteration of a wide loop replies, even if nothing in the reply depends on which it is.
+  if (wide_loops_.size() > 1) throw NotWide{};
+  if (!wide_loops_.empty()) client = words_.along(client, wide_loops_[0]->axis());
+  add_effect(Effect::Kind::reply, words_.one(), std::move(elements), 0, client[0]);
 }
 
 Executor::Flow Executor::run(const ir::Send& send) {
-  Runs elements;
-  if (names_downstream_kind(program_)) {
-    const std::vector<std::uint32_t>& kinds = program_.downstream;
-    elements.push_back(words_.constant(std::ranges::find(kinds, send.kind) - kinds.begin()));
+  if (send.to == ir::Send::To::client) {
+    reply(send);
+    return Flow::continues;
   }
-  Run padding = words_.zero();
-  padding.lanes =
-      downstream_width(program_) - elements.size() - program_[program_[send.message].type].leaves;
-  sequences_.append_leaves(evaluate(send.message), program_[send.message].type, elements);
-  if (padding.lanes > 0) elements.push_back(padding);
+  std::optional<Runs> leaves;
+  const Runs elements = laid_out(program_, send, leaves);
   const std::uint32_t n = program_.header.n;
   const Cells chosen =
       send.recipient ? words_.one_hot(evaluate(*send.recipient)[0], n) : cells_of(words_.one(), n);
   for (std::uint32_t agent = 0; agent < n; ++agent) {
     if (chosen[agent] == words_.zero()[0]) continue;
     add_effect(Effect::Kind::send, Run::of(chosen[agent]), elements, agent);
+  }
+  if (send.to == ir::Send::To::everyone) {
+    add_effect(Effect::Kind::publish, words_.one(), laid_out(for_everyone_, send, leaves));
   }
   return Flow::continues;
 }

@@ -43,6 +43,8 @@ bool never_meet(const WordBuilder& words, const std::set<Run>& indices) {
          });
 }
 
+bool is_reply(const WordEffect& effect) { return effect.kind == Effect::Kind::reply; }
+
 }  // namespace
 
 bool WideLoop::try_to_run(Executor& executor, const Executor::Iterations& iterations) {
@@ -327,6 +329,15 @@ bool WideLoop::are_tables_apart(const std::vector<bool>& needed) {
   return true;
 }
 
+/// Each effect makes all its replies before the next one does, which no one client may notice.
+bool WideLoop::keeps_order_of_replies(const std::vector<WordEffect>& effects) const {
+  std::set<Run> clients;
+  for (const WordEffect& effect : effects) {
+    if (is_reply(effect)) clients.insert(Run::of(effect.client));
+  }
+  return std::ranges::count_if(effects, is_reply) <= 1 || never_meet(words_, clients);
+}
+
 bool WideLoop::run_body() {
   Variables& variables = executor_.variables_;
   const auto write = [&](const Carried& carried, const Cells& cells) {
@@ -374,6 +385,7 @@ bool WideLoop::run_body() {
   }
 
   if (std::ranges::any_of(roots, [&](WordId word) { return is_unknown({word}); })) {
+    const bool only_replies = std::ranges::all_of(added.effects, is_reply);
     bool has_learnt = false;
     for (std::size_t i = 0; i < carried_.size(); ++i) {
       Carried& carried = carried_[i];
@@ -381,7 +393,7 @@ bool WideLoop::run_body() {
       Cells entry =
           words_.map({carried.initial, carried.entry, exits[i]}, [&](std::span<const Run> runs) {
             // The next run would draw anew, so nothing that this one drew may be kept.
-            const bool is_kept = is_open(runs[1]) && (added.effects.empty() || runs[1] == runs[2]);
+            const bool is_kept = is_open(runs[1]) && (only_replies || runs[1] == runs[2]);
             return is_kept ? solve(carried, runs, false) : runs[1];
           });
       has_learnt = has_learnt || entry != carried.entry;
@@ -391,7 +403,8 @@ bool WideLoop::run_body() {
     return false;
   }
 
-  if (!are_tables_apart(needed_words(roots))) throw NotWide{};
+  if (!are_tables_apart(needed_words(roots)) || !keeps_order_of_replies(added.effects))
+    throw NotWide{};
   for (const Carried& carried : carried_) {
     const auto whole = [&](std::span<const Run> runs) {
       return runs[1] == runs[2] ? runs[0] : words_.overwritten(runs[2]);

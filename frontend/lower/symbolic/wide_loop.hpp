@@ -10,6 +10,7 @@
 //  - A number that is overwritten keeps the last iteration's value.
 //  - A table may be read and written at indices that no two iterations share.
 //  - A list may be pushed to, if the loop does not look at it.
+//  - A reply is one effect on tables. Several may go only to clients that no two iterations share.
 //
 // Where the body read a number whose value it has thus found, it is run again with that value.
 //
@@ -79,6 +80,7 @@ class WideLoop {
   bool are_tables_apart(const std::vector<bool>& needed);
   bool are_apart(const Carried& table, const std::vector<bool>& needed, std::set<WordId>& versions);
   std::vector<bool> needed_words(const std::vector<WordId>& roots) const;
+  bool keeps_order_of_replies(const std::vector<WordEffect>& effects) const;
   void join_draws(std::vector<WordEffect>& effects, std::size_t first) const;
   void finish_pushes();
 

@@ -34,6 +34,12 @@ Run modulo(WordBuilder& words, Run a, const BigInt& count) {
   return remainder(words, natural, words.constant(count));
 }
 
+Run client_or_nobody(WordBuilder& words, Run a, const Interval& values) {
+  const Run nobody = words.constant(values.hi);
+  const Run is_inside = words.both(words.less(words.constant(-1), a), words.less(a, nobody));
+  return words.narrow(words.select(is_inside, a, nobody), values);
+}
+
 /// The bits of a shift's count, lowest first, where a count below 0 is 0 and one past `most` is
 /// `most`.
 std::vector<Run> count_bits(WordBuilder& words, Run count, std::uint32_t most) {
@@ -114,6 +120,7 @@ Run convert(WordBuilder& words, Run a, const Type& from, const Type& to, bool fi
     case Type::Kind::unsigned_integer:
     case Type::Kind::signed_integer:
     case Type::Kind::fixed:
+      if (!fits && ir::is_client(to)) return client_or_nobody(words, a, values_of(to).value());
       if (!fits) {
         const auto [bits, with_sign] = width_of(to).value();
         // Wrapping first keeps the bits that the shift would push out from having to fit the field.

@@ -16,6 +16,7 @@ struct WordEffect {
   std::uint32_t site = 0;
   const ir::Stmt* statement = nullptr;  ///< Of a send or a stop.
   Runs lane_guards = {};                ///< If a draw has one for each lane, they replace `guard`.
+  Cell client = {};                     ///< Who gets a reply.
 };
 
 struct WordStore {
@@ -28,7 +29,7 @@ struct WordStore {
 struct Body {
   std::vector<WordEffect> effects;
   std::vector<WordStore> stores;
-  Cells conditions;                      ///< In `validate` only: all true if the message is valid.
+  Cells conditions;                      ///< Where it validates: all true if the message is valid.
   std::vector<std::uint32_t> then = {};  ///< The bodies that follow it, as in a `Block`.
   std::optional<Block::Loop> loop = {};
 };
@@ -43,8 +44,9 @@ struct WordSlot {
 /// Where the lanes of an `input` word lie in the message.
 struct Input {
   std::vector<std::uint32_t> offsets;
-  std::uint32_t stride = 0;  ///< From one entry of a table to the next.
-  bool is_shown = false;     ///< It is public, and the offsets count the shown lanes only.
+  std::uint32_t stride = 0;    ///< From one entry of a table to the next.
+  bool is_shown = false;       ///< It is public, and the offsets count the shown lanes only.
+  bool is_submission = false;  ///< It lies in a client's submission instead.
 };
 
 struct Module {
@@ -59,6 +61,7 @@ struct Module {
   std::vector<Input> inputs;
   std::vector<LaneRange> shown;
   Cells kind_flags;  ///< If several kinds of message are secret, the input that is set for each.
+  Cells submission_flags;  ///< The same for submissions.
   /// One for each phase, and then the blocks. Within a phase they are in the order in which they
   /// run.
   std::vector<Body> bodies = std::vector<Body>(phases.size());
@@ -70,6 +73,7 @@ void for_each_root(const Body& body, auto&& visit) {
     visit(effect.guard.word);
     for (const Run& run : effect.value) visit(run.word);
     for (const Run& run : effect.lane_guards) visit(run.word);
+    if (effect.kind == Effect::Kind::reply) visit(effect.client.word);
   }
   for (const WordStore& store : body.stores) {
     for (const Cell cell : store.value) visit(cell.word);

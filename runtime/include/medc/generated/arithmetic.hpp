@@ -49,6 +49,13 @@ Signed<K> wrap_signed(const T& value) {
   return static_cast<Signed<K>>(static_cast<Whole>(value) << spare >> spare);
 }
 
+/// Into a `client` of K bits. A number that it cannot hold becomes its greatest, which is nobody.
+template <unsigned K, class T>
+Unsigned<K> to_client(const T& value) {
+  const Unsigned<K> low = wrap_unsigned<K>(value);
+  return value < T(0) || T(low) != value ? wrap_unsigned<K>(-1) : low;
+}
+
 /// Into an id or enum with `count` values.
 template <class T>
 std::uint32_t wrap_index(const T& value, std::int64_t count) {
