@@ -60,7 +60,7 @@ Host::Host(const Protocol& protocol, const RoleFactory& make_role, const InputOf
   progress_.emplace(setup_, *network_);
   mark_.begin(agent_.incarnation());
   if (!office_) return;
-  courier_.emplace(*office_, agent_);
+  porter_.emplace(*office_, agent_);
   // A start that has forgotten the run may still have its end in the store.
   if (office_->store().tally().ended) office_->desk().close();
   office_->open(std::move(extras.client_socket));
@@ -75,7 +75,7 @@ void Host::commit() {
   if (office_) office_->store().commit();
   agent_.commit();
   if (!office_) return;
-  courier_->confirm();
+  porter_->confirm();
   if (agent_.state().node().halted()) office_->desk().close();
 }
 
@@ -85,8 +85,8 @@ Result Host::run() {
   const Node& node = agent_.state().node();
   while (!cancelled_) {
     guard_links();
-    const Clock::time_point fetch_due = courier_ ? courier_->fetch(Clock::now()) : never_due;
-    if (courier_) courier_->collect();
+    const Clock::time_point fetch_due = porter_ ? porter_->fetch(Clock::now()) : never_due;
+    if (porter_) porter_->collect();
     const Clock::time_point advance_due = mark_.in_doubt() ? never_due : advance();
     commit();
     const Clock::time_point flush_due = flush();

@@ -9,10 +9,10 @@
 #include <mutex>
 #include <utility>
 
-#include "runtime/host/courier.hpp"
 #include "runtime/host/durable_agent.hpp"
 #include "runtime/host/mark.hpp"
 #include "runtime/host/pacer.hpp"
+#include "runtime/host/porter.hpp"
 #include "runtime/host/progress.hpp"
 
 namespace medc::rt {
@@ -137,7 +137,7 @@ class Host final : private StreamListener, private LinkListener {
   // The links hold streams of the network, so it is made after them and must outlive them.
   std::unique_ptr<Network> network_;
   DurableAgent agent_;
-  std::optional<Courier> courier_;
+  std::optional<Porter> porter_;
   Pacer pacer_;
   std::optional<ProgressReporter> progress_;
   bool heard_ = false;                          // Whether a message has arrived in this round.

@@ -40,32 +40,32 @@ Posted Desk::screen(ByteView envelope) const {
   return posted;
 }
 
-void Desk::post(ByteView bytes, decltype(Parcel::answer) answer) {
-  Parcel parcel{{}, std::move(answer)};
+void Desk::post(ByteView bytes, decltype(Tray::answer) answer) {
+  Tray tray{{}, std::move(answer)};
   for (; !bytes.empty(); bytes = bytes.subspan(envelopes_.size())) {
-    Posted& posted = parcel.envelopes.emplace_back(screen(bytes.first(envelopes_.size())));
+    Posted& posted = tray.envelopes.emplace_back(screen(bytes.first(envelopes_.size())));
     if (posted.status) continue;
-    if (!parcel.answer && store_.has(posted.opened.heading.digest)) posted.status = Status::stored;
-    if (parcel.answer && busy_) posted.status = Status::busy;
+    if (!tray.answer && store_.has(posted.opened.heading.digest)) posted.status = Status::stored;
+    if (tray.answer && busy_) posted.status = Status::busy;
   }
   const auto is_open = [](const Posted& posted) { return !posted.status; };
   std::unique_lock lock(mutex_);
-  if (closed_ || std::ranges::none_of(parcel.envelopes, is_open)) {
+  if (closed_ || std::ranges::none_of(tray.envelopes, is_open)) {
     lock.unlock();
-    return turn_away(parcel);
+    return turn_away(tray);
   }
-  waiting_.push_back(std::move(parcel));
+  waiting_.push_back(std::move(tray));
   ++unfinished_;
   posted_.notify_one();
 }
 
-void Desk::turn_away(Parcel& parcel) {
-  if (!parcel.answer) return;
-  for (Posted& posted : parcel.envelopes) {
+void Desk::turn_away(Tray& tray) {
+  if (!tray.answer) return;
+  for (Posted& posted : tray.envelopes) {
     if (posted.status) continue;
     posted.status = store_.has(posted.opened.heading.digest) ? Status::stored : Status::closed;
   }
-  parcel.answer(parcel.envelopes);
+  tray.answer(tray.envelopes);
 }
 
 void Desk::check(Posted& posted) const {
@@ -79,10 +79,10 @@ void Desk::check(Posted& posted) const {
   }
 }
 
-void Desk::check_all(std::vector<Parcel>& parcels) {
+void Desk::check_all(std::vector<Tray>& trays) {
   std::vector<Posted*> all;
-  for (Parcel& parcel : parcels) {
-    for (Posted& posted : parcel.envelopes) {
+  for (Tray& tray : trays) {
+    for (Posted& posted : tray.envelopes) {
       if (!posted.status) all.push_back(&posted);
     }
   }
@@ -105,7 +105,7 @@ void Desk::check_all(std::vector<Parcel>& parcels) {
 void Desk::work() {
   std::unique_lock lock(mutex_);
   while (posted_.wait(lock, [this] { return closed_ || !waiting_.empty(); }), !closed_) {
-    std::vector<Parcel> round;
+    std::vector<Tray> round;
     for (std::size_t size = 0; !waiting_.empty() && size < limits::items_per_request;
          waiting_.pop_front()) {
       size += round.emplace_back(std::move(waiting_.front())).envelopes.size();
@@ -125,20 +125,20 @@ void Desk::work() {
   free_thread_caches();
 }
 
-std::vector<Parcel> Desk::take() {
+std::vector<Tray> Desk::take() {
   const std::lock_guard lock(mutex_);
   if (failure_) std::rethrow_exception(failure_);
   return std::exchange(ready_, {});
 }
 
-void Desk::finish(std::vector<Parcel>& parcels) {
-  for (const Parcel& parcel : parcels) {
-    if (parcel.answer) parcel.answer(parcel.envelopes);
+void Desk::finish(std::vector<Tray>& trays) {
+  for (const Tray& tray : trays) {
+    if (tray.answer) tray.answer(tray.envelopes);
     const std::lock_guard lock(mutex_);
     --unfinished_;
-    for (const Posted& posted : parcel.envelopes) checked_.erase(posted.opened.heading.digest);
+    for (const Posted& posted : tray.envelopes) checked_.erase(posted.opened.heading.digest);
   }
-  parcels.clear();
+  trays.clear();
 }
 
 bool Desk::occupied() {
@@ -148,7 +148,7 @@ bool Desk::occupied() {
 
 bool Desk::has_copies() {
   const std::lock_guard lock(mutex_);
-  return std::ranges::any_of(waiting_, [](const Parcel& parcel) { return !parcel.answer; });
+  return std::ranges::any_of(waiting_, [](const Tray& tray) { return !tray.answer; });
 }
 
 void Desk::close() {
@@ -159,8 +159,8 @@ void Desk::close() {
   lock.unlock();
   thread_.join();
   // Nothing is added to either list once the desk is closed and its thread has ended.
-  for (Parcel& parcel : std::exchange(ready_, {})) turn_away(parcel);
-  for (Parcel& parcel : std::exchange(waiting_, {})) turn_away(parcel);
+  for (Tray& tray : std::exchange(ready_, {})) turn_away(tray);
+  for (Tray& tray : std::exchange(waiting_, {})) turn_away(tray);
 }
 
 }  // namespace medc::rt

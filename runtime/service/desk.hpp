@@ -32,7 +32,7 @@ struct Posted {
 };
 
 /// The envelopes of one request, or a copy from a peer.
-struct Parcel {
+struct Tray {
   std::vector<Posted> envelopes;
   /// Is called once, when each has its status. It is empty for a copy.
   std::function<void(const std::vector<Posted>&)> answer = {};
@@ -47,15 +47,15 @@ class Desk {
   /// `wake` is called whenever `take` has something new.
   void on_ready(std::function<void()> wake);
   /// `bytes` are whole envelopes, end to end.
-  void post(ByteView bytes, decltype(Parcel::answer) answer = {});
+  void post(ByteView bytes, decltype(Tray::answer) answer = {});
   /// Checks the signature and opens the box.
   void check(Posted& posted) const;
 
-  /// The parcels that are ready. Throws whatever has stopped the desk's work.
-  std::vector<Parcel> take();
+  /// The trays that are ready. Throws whatever has stopped the desk's work.
+  std::vector<Tray> take();
   /// Their envelopes have their statuses, and are durably stored if those say so.
-  void finish(std::vector<Parcel>& parcels);
-  /// Whether any parcel is waiting to be finished.
+  void finish(std::vector<Tray>& trays);
+  /// Whether any tray is waiting to be finished.
   bool occupied();
   /// Whether any copy from a peer is waiting to be checked.
   bool has_copies();
@@ -67,9 +67,9 @@ class Desk {
  private:
   /// Gives a status to an envelope that can be refused without a public-key operation.
   Posted screen(ByteView envelope) const;
-  void turn_away(Parcel& parcel);
+  void turn_away(Tray& tray);
   void work();
-  void check_all(std::vector<Parcel>& parcels);
+  void check_all(std::vector<Tray>& trays);
 
   const Envelopes& envelopes_;
   const Credentials& credentials_;
@@ -81,8 +81,8 @@ class Desk {
   std::mutex mutex_;  // Guards all below.
   std::condition_variable posted_;
   std::function<void()> wake_;
-  std::deque<Parcel> waiting_;
-  std::vector<Parcel> ready_;
+  std::deque<Tray> waiting_;
+  std::vector<Tray> ready_;
   std::set<EnvelopeDigest> checked_;  // Those that have passed, and are not finished.
   std::size_t unfinished_ = 0;
   bool closed_ = false;

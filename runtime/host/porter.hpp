@@ -9,10 +9,10 @@
 
 namespace medc::rt {
 
-class Courier {
+class Porter {
  public:
   /// Offers the node what the store has kept and the journal has not.
-  Courier(FrontOffice& office, DurableAgent& agent);
+  Porter(FrontOffice& office, DurableAgent& agent);
 
   /// Offers what the desk has ready.
   void collect();
@@ -33,7 +33,7 @@ class Courier {
   FrontOffice& office_;
   DurableAgent& agent_;
   const Node& node_;
-  std::vector<Parcel> unconfirmed_;
+  std::vector<Tray> unconfirmed_;
   std::deque<Missed> recent_;
   std::uint64_t overdue_ = 0;  // So many of the missed envelopes may be fetched.
   Clock::time_point last_posted_;

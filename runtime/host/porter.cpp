@@ -1,4 +1,4 @@
-#include "runtime/host/courier.hpp"
+#include "runtime/host/porter.hpp"
 
 namespace medc::rt {
 namespace {
@@ -11,7 +11,7 @@ constexpr auto longest_wait = 2s;
 
 }  // namespace
 
-Courier::Courier(FrontOffice& office, DurableAgent& agent)
+Porter::Porter(FrontOffice& office, DurableAgent& agent)
     : office_(office), agent_(agent), node_(agent.state().node()) {
   for (std::uint32_t number = 1; number <= office.store().size(); ++number) {
     const Opened opened = office.store().at(number);
@@ -21,18 +21,18 @@ Courier::Courier(FrontOffice& office, DurableAgent& agent)
   }
 }
 
-void Courier::offer(Writer& envelopes) {
+void Porter::offer(Writer& envelopes) {
   const Bytes bytes = envelopes.take();
   if (!bytes.empty()) agent_.apply({.kind = Call::Kind::offer, .bytes = bytes});
 }
 
-void Courier::collect() {
-  std::vector<Parcel> parcels = office_.desk().take();
+void Porter::collect() {
+  std::vector<Tray> trays = office_.desk().take();
   Writer envelopes;
   std::set<EnvelopeDigest> offered;
-  for (Parcel& parcel : parcels) {
-    if (parcel.answer) last_posted_ = Clock::now();
-    for (Posted& posted : parcel.envelopes) {
+  for (Tray& tray : trays) {
+    if (tray.answer) last_posted_ = Clock::now();
+    for (Posted& posted : tray.envelopes) {
       const Heading& heading = posted.opened.heading;
       if (posted.status || offered.contains(heading.digest) || !node_.cares_for(heading)) continue;
       // It was taken for a repeat, but there was no room for it the first time.
@@ -43,10 +43,10 @@ void Courier::collect() {
     }
   }
   offer(envelopes);
-  std::move(parcels.begin(), parcels.end(), std::back_inserter(unconfirmed_));
+  std::move(trays.begin(), trays.end(), std::back_inserter(unconfirmed_));
 }
 
-Clock::time_point Courier::fetch(Clock::time_point now) {
+Clock::time_point Porter::fetch(Clock::time_point now) {
   const std::uint64_t missed = node_.envelopes_missed();
   if (missed > (recent_.empty() ? overdue_ : recent_.back().count))
     recent_.push_back({now, missed});
@@ -64,10 +64,10 @@ Clock::time_point Courier::fetch(Clock::time_point now) {
   return now + lull / 4;
 }
 
-void Courier::confirm() {
-  for (Parcel& parcel : unconfirmed_) {
-    for (Posted& posted : parcel.envelopes) {
-      if (posted.status || !parcel.answer) continue;
+void Porter::confirm() {
+  for (Tray& tray : unconfirmed_) {
+    for (Posted& posted : tray.envelopes) {
+      if (posted.status || !tray.answer) continue;
       const Heading& heading = posted.opened.heading;
       const Status status = node_.admission(heading);
       // There may be room by now for one that was passed over.
