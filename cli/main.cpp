@@ -14,6 +14,7 @@
 #include "cli/report/wording.hpp"
 #include "cli/suggestions.hpp"
 #include "cli/terminal/console.hpp"
+#include "contract/circuit/limits.hpp"
 #include "runtime/command/flag_values.hpp"
 #include "sim/model/schedule.hpp"
 #include "sim/model/strategy.hpp"
@@ -223,6 +224,28 @@ void add_flags(CLI::App& app, KeygenRequest& request) {
   app.add_flag("--json", request.json, "Report in JSON");
 }
 
+void add_flags(CLI::App& app, InviteRequest& request) {
+  CLI::Option* count = add_number(app, "--count", request.count, "How many invitations to make", 1U,
+                                  circuit_limits::clients);
+  CLI::Option* names = add_text(app, "--names", request.names, "FILE",
+                                "Whom they are for: one name a line, or a column `name`");
+  CLI::Option* folder = add_text(app, "-o,--output", request.folder, "DIR", "Default: this folder");
+  add_text(app, "--own", request.own, "FILE",
+           "Keep a key of your own here, and print its public line")
+      ->excludes(count, names, folder);
+  app.add_flag("--json", request.json, "Report in JSON");
+}
+
+void add_flags(CLI::App& app, SubmitRequest& request) {
+  add_flags(app, request.source);
+  rt::add_client_flags(app, request.flags);
+}
+
+void add_flags(CLI::App& app, FetchRequest& request) {
+  add_flags(app, request.source);
+  rt::add_client_flags(app, request.flags);
+}
+
 void add_flags(CLI::App& app, JournalRequest& request) {
   add_text(app, "folder", request.folder, "DIR", "As given to --journal")->required();
   app.add_flag("--secrets", request.secrets, "Also print each input and the posted events");
@@ -289,6 +312,13 @@ class CommandLine {
     add<AgentRequest>(
         "agent", "Run one agent on a real network",
         "auction.med --roster roster.toml --key north.key --run-name lot-17 --input bid.json");
+    add<InviteRequest>("invite", "Make invitations for clients", "--count 200 -o invitations");
+    add<SubmitRequest>(
+        "submit", "Submit to a run, as a client",
+        "sale.med --roster roster.toml --run-name lot-17 --input bid.json --receipt bid.receipt");
+    add<FetchRequest>(
+        "fetch", "Fetch what a run has published, and a client's replies",
+        "sale.med --roster roster.toml --run-name lot-17 --receipt bid.receipt --until-end");
     add<JournalRequest>("journal", "List journals, and read inputs back", "journals --secrets");
     add<NewRequest>("new", "Start a protocol, with inputs and an application", "pledges");
     add_completion();

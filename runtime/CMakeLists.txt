@@ -26,9 +26,10 @@ target_link_libraries(medc_runtime
 target_link_libraries(medc_runtime INTERFACE $<LINK_ONLY:fmt::fmt>)
 
 # Flags are parsed once, and optimising CLI11 takes longer than the rest of the host.
-set_source_files_properties(command/agent_flags.cpp PROPERTIES
+set_source_files_properties(command/agent_flags.cpp command/client_flags.cpp PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 medc_keep_libraries_private(medc_runtime
+  client/receipt.cpp client/statement.cpp command/client_flags.cpp
   command/agent_flags.cpp host/report.cpp io/values/document.cpp net/roster/roster.cpp
   net/tls/connection.cpp net/tls/dialler.cpp net/tls/tls_network.cpp)

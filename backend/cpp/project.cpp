@@ -4,6 +4,7 @@
 #include <medc/typed.hpp>
 
 #include "backend/cpp/agent.hpp"
+#include "backend/cpp/client.hpp"
 #include "backend/cpp/configuration.hpp"
 #include "backend/cpp/constants.hpp"
 #include "backend/cpp/interface.hpp"
@@ -83,6 +84,11 @@ std::string CppLibrary::header() const {
   Lines out;
   add_banner(program_, out);
   configuration_.open_guard(out);
+  if (program_.header.clients > 0) {
+    out.add("#include <variant>");
+    out.gap();
+    out.add("#include <medc/client.hpp>");
+  }
   out.add("#include <medc/typed.hpp>");
   out.gap();
   out.add(
@@ -95,6 +101,7 @@ std::string CppLibrary::header() const {
   for (std::size_t group = 0; group < program_.groups.size(); ++group) {
     CppInterface(program_, group, types_, configuration_).declare(out);
   }
+  CppClient(program_, types_, namespace_).declare(configuration_, out);
   configuration_.open_namespace(out);
   out.add("/// For the untyped interface of <medc/run.hpp>.");
   out.add("medc::Program program();");
@@ -114,6 +121,7 @@ std::string CppLibrary::source() const {
   add_banner(program_, out);
   out.add("#include \"{}.hpp\"", program_.header.name);
   out.gap();
+  if (program_.header.clients > 0) out.add("#include <medc/generated/answers.hpp>");
   out.add("#include <medc/generated/arithmetic.hpp>");
   out.add("#include <medc/generated/codec.hpp>");
   out.add("#include <medc/generated/sequences.hpp>");
@@ -138,6 +146,7 @@ std::string CppLibrary::source() const {
   for (std::size_t group = 0; group < program_.groups.size(); ++group) {
     CppInterface(program_, group, types_, configuration_).define(out);
   }
+  CppClient(program_, types_, namespace_).define(out);
   out.add("}}  // namespace {}", namespace_);
   out.gap();
   out.add("#pragma GCC diagnostic pop");

@@ -30,6 +30,7 @@ CppTypes::CppTypes(const ir::Program& program)
       scope_(nullptr, {"Agent", "AgentRole", "Callbacks", "EventKind", "Field", "Inputs",
                        "MessageKind", "Output", "Run", "confirmed_posts", "constants", "gen",
                        "post_once", "protocol_constants"}) {
+  if (program.header.clients > 0) scope_.reserve("Client");
   name_types();
   for (const auto& [id, name] : names_) name_parts(id);
   for (const Group& group : program.groups) {
@@ -37,6 +38,9 @@ CppTypes::CppTypes(const ir::Program& program)
     collect(group.output_type, public_);
   }
   for (const TypeId event : program.events) collect(event, public_);
+  for (const auto* kinds : {&program.submissions, &program.replies, &program.published}) {
+    for (const std::uint32_t kind : *kinds) collect(program.messages[kind], public_);
+  }
 }
 
 void CppTypes::name_types() {

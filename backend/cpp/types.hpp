@@ -45,7 +45,8 @@ class CppTypes {
 
   /// Defines `Inputs` and `Output` for a named group.
   void define_aliases(std::size_t group, Lines& out) const;
-  /// Defines the types that the application sees: those of the inputs, the output and events.
+  /// Defines the types that the application sees: those of the inputs, the output and events, and
+  /// those that clients send and get.
   void define_public(Lines& out) const;
   void define_private(Lines& out) const;
   /// Defines, for the application, what these types use and `define_public` leaves out.

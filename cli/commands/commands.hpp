@@ -11,6 +11,7 @@
 #include "cli/loading/malice.hpp"
 #include "cli/terminal/status.hpp"
 #include "runtime/command/agent_command.hpp"
+#include "runtime/command/client_command.hpp"
 #include "runtime/net/roster/keygen.hpp"
 #include "sim/bisim/bisim.hpp"
 
@@ -112,6 +113,27 @@ struct KeygenRequest {
   bool json = false;
 };
 Status execute(const KeygenRequest& request);
+
+struct InviteRequest {
+  std::uint32_t count = 0;  ///< 0 for as many as there are names.
+  std::string names;
+  std::string folder;
+  std::string own;  ///< Where a client keeps a key of its own making.
+  bool json = false;
+};
+Status execute(const InviteRequest& request);
+
+struct SubmitRequest {
+  Source source;
+  rt::SubmitFlags flags;
+};
+Status execute(const SubmitRequest& request);
+
+struct FetchRequest {
+  Source source;
+  rt::FetchFlags flags;
+};
+Status execute(const FetchRequest& request);
 
 struct JournalRequest {
   std::string folder;

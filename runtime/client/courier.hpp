@@ -5,18 +5,26 @@
 // thread, and t servers that lie, dawdle or are dead can neither fool it nor stop it.
 //
 // A call that waits throws `Error`: `timed_out`, with what is wrong with each server; `cancelled`;
-// or `setup`, if t + 1 servers have signed that they serve another run.
+// or `WrongRun`.
 
 #include <chrono>
 #include <functional>
 #include <memory>
 #include <optional>
 
+#include <medc/error.hpp>
+
 #include "runtime/client/parcel.hpp"
 #include "runtime/envelope/keys.hpp"
 #include "runtime/net/roster/address.hpp"
 
 namespace medc::rt {
+
+/// t + 1 servers have signed that they serve another run.
+class WrongRun : public Error {
+ public:
+  explicit WrongRun(const std::string& text) : Error(Kind::setup, text) {}
+};
 
 struct CourierOptions {
   std::string ca_file = {};  ///< The certificates to trust, in place of the system's.
@@ -30,6 +38,8 @@ struct CourierOptions {
   std::function<void(const Heading&, Status)> on_outcome = {};
   /// Gets a sentence about a server that lies, or about a long wait.
   std::function<void(const std::string&)> on_warning = {};
+  /// Asked every few milliseconds. True has the effect of `cancel`.
+  std::function<bool()> cancelled = {};
 };
 
 class Courier {

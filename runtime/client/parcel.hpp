@@ -3,6 +3,7 @@
 // What a client hands to a courier, and what it gets back.
 
 #include <compare>
+#include <optional>
 #include <vector>
 
 #include "runtime/envelope/answers.hpp"
@@ -19,6 +20,11 @@ struct Parcel {
 
 /// How long a client stays with an envelope.
 enum class Goal : std::uint8_t { stored, verdict };
+
+/// An envelope of which nothing is known yet is "pending".
+inline std::string_view name_of(const std::optional<Status>& status) {
+  return status ? name_of(*status) : "pending";
+}
 
 struct Verdict {
   EnvelopeDigest digest{};

@@ -10,24 +10,13 @@
 
 #include "contract/text/characters.hpp"
 #include "runtime/command/agent_command.hpp"
+#include "runtime/command/client_command.hpp"
 #include "runtime/command/flag_values.hpp"
 #include "runtime/host/setup.hpp"
 
 namespace medc {
 namespace rt {
 namespace {
-
-template <class Duration>
-CLI::Option* add_seconds(CLI::App& app, const std::string& flag, Duration& target,
-                         const std::string& help) {
-  using Seconds = std::chrono::duration<double>;
-  const auto store = [&target](double seconds) {
-    const auto rounded = std::chrono::round<std::chrono::milliseconds>(Seconds(seconds));
-    target = std::max(rounded, std::chrono::milliseconds(seconds > 0 ? 1 : 0));
-  };
-  const Seconds longest = std::chrono::years(1);
-  return add_decimal<double>(app, flag, help, 0, longest.count(), store)->type_name("SECONDS");
-}
 
 CLI::Option* add_descriptor(CLI::App& app, const std::string& flag, int& target,
                             const std::string& help) {
@@ -109,17 +98,18 @@ void add_agent_flags(CLI::App& app, AgentFlags& flags) {
                                               const char* const* argv) {
   try {
     const Protocol protocol = rt::protocol_of(program);
+    if (const std::optional<int> status = rt::client_main(protocol, argc, argv)) return *status;
     CLI::App app("One agent of the protocol " + protocol.settings().name + ".", printable(argv[0]));
+    if (protocol.settings().clients > 0) {
+      app.footer("With `submit` or `fetch` as its first argument, this program is a client.");
+    }
     rt::AgentFlags flags;
     rt::add_agent_flags(app, flags);
     try {
       rt::parse_flags(app, {argv + 1, argv + argc});
     } catch (const CLI::ParseError& error) {
       if (error.get_exit_code() == 0) return app.exit(error);
-      // A misspelt flag is the likelier cause of whatever else is wrong.
-      const std::vector<std::string> extras = app.remaining();
-      rt::print_agent_error(extras.empty() ? error.what() : "unexpected '" + extras[0] + "'",
-                            "See --help.\n");
+      rt::print_agent_error(rt::cause_of(error, app), "See --help.\n");
       return 2;
     }
     return rt::run_agent_command(protocol, program.make_role, flags, nullptr, program.code);

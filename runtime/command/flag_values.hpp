@@ -4,7 +4,9 @@
 // an unsigned number, "nan" for a real one, and an empty word or the next flag for any value.
 
 #include <CLI/App.hpp>
+#include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <functional>
 #include <sstream>
 #include <string>
@@ -33,6 +35,18 @@ CLI::Option* add_decimal(CLI::App& app, const std::string& flag, const std::stri
     throw CLI::ValidationError(flag, message.str());
   };
   return app.add_option_function<std::string>(flag, read, help);
+}
+
+template <class Duration>
+CLI::Option* add_seconds(CLI::App& app, const std::string& flag, Duration& target,
+                         const std::string& help) {
+  using Seconds = std::chrono::duration<double>;
+  const auto store = [&target](double seconds) {
+    const auto rounded = std::chrono::round<std::chrono::milliseconds>(Seconds(seconds));
+    target = std::max(rounded, std::chrono::milliseconds(seconds > 0 ? 1 : 0));
+  };
+  const Seconds longest = std::chrono::years(1);
+  return add_decimal<double>(app, flag, help, 0, longest.count(), store)->type_name("SECONDS");
 }
 
 /// Refuses a value that is empty or is itself a flag. An unset variable of the shell leaves an
@@ -64,6 +78,12 @@ inline void parse_flags(CLI::App& app, const std::vector<std::string>& words) {
     }
   }
   app.parse(std::vector(split.rbegin(), split.rend()));
+}
+
+/// A misspelt flag is the likelier cause of whatever else is wrong.
+inline std::string cause_of(const CLI::ParseError& error, const CLI::App& app) {
+  const std::vector<std::string> extras = app.remaining();
+  return extras.empty() ? error.what() : "unexpected '" + extras[0] + "'";
 }
 
 }  // namespace medc::rt

@@ -229,4 +229,15 @@ std::optional<std::string> flaw_in_event(const Protocol& protocol, const Message
   return flaw_in_structure(protocol, type, event.fields, "the event " + schema.types[type].name);
 }
 
+std::optional<std::string> flaw_in_submission(const Protocol& protocol, const Message& submission) {
+  const Schema& schema = protocol.schema;
+  if (!std::ranges::binary_search(schema.submissions, submission.kind)) {
+    return fmt::format("{} has no submission of kind {}", protocol.settings().name,
+                       submission.kind);
+  }
+  const TypeId type = schema.messages[submission.kind];
+  return flaw_in_structure(protocol, type, submission.fields,
+                           "the submission " + schema.types[type].name);
+}
+
 }  // namespace medc::rt

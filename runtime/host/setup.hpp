@@ -60,5 +60,6 @@ struct Setup {
 /// Says why an application's event is not a value of its type, or gives nothing. The text names the
 /// member at fault and never the value, which is a secret.
 std::optional<std::string> flaw_in_event(const Protocol& protocol, const Message& event);
+std::optional<std::string> flaw_in_submission(const Protocol& protocol, const Message& submission);
 
 }  // namespace medc::rt
