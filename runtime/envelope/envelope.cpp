@@ -31,6 +31,13 @@ Bytes front_of(const Digest& run, const Heading& heading) {
   return front.bytes(raw_bytes(heading.serial)).bytes(raw_bytes(heading.after)).take();
 }
 
+/// A cheater's inbox can be an honest one in disguise, which gives two boxes one key. With one
+/// nonce too, they would show the XOR of their seeds. A box takes only the nonce's first bytes.
+Digest nonce_for(AgentId agent, Digest of_front) {
+  of_front[crypto_box_NONCEBYTES - 1] = static_cast<std::uint8_t>(agent);
+  return of_front;
+}
+
 ByteView seed_at(ByteView seeds, std::size_t index) {
   return seeds.subspan(index * seed_bytes, seed_bytes);
 }
@@ -161,8 +168,9 @@ void Envelopes::box(Bytes& envelope, const RunKeys& keys, ByteView seeds, Genera
   KeyBytes secret;
   random.fill(secret);
   std::ranges::copy(inbox_of(secret), &envelope[layout_.sender]);
-  const Digest nonce = sha256(ByteView(envelope).first(layout_.boxes));
+  const Digest of_front = sha256(ByteView(envelope).first(layout_.boxes));
   for (AgentId agent = 0; agent < header_.n; ++agent) {
+    const Digest nonce = nonce_for(agent, of_front);
     Bytes own;
     for (const std::size_t set : sets_of_[agent]) append(own, seed_at(seeds, set));
     // This fails only for an inbox key that nobody can own, and that box then stays bad.
@@ -225,7 +233,7 @@ std::optional<Opened> Envelopes::open(ByteView envelope, const Heading& heading,
   }
   const std::vector<std::size_t>& own = sets_of_[self];
   Bytes seeds(own.size() * seed_bytes);
-  const Digest nonce = sha256(envelope.first(layout_.boxes));
+  const Digest nonce = nonce_for(self, sha256(envelope.first(layout_.boxes)));
   bool good =
       crypto_box_open_easy(seeds.data(), &envelope[layout_.boxes + self * layout_.box_bytes],
                            layout_.box_bytes, nonce.data(), &envelope[layout_.sender],
