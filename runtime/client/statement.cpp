@@ -45,7 +45,7 @@ Statement statement_of(const Json& json, const Query& query) {
       break;
     case Route::published:
       // Else whoever is on the path could answer with a true page from elsewhere in the list.
-      require(!json.contains("from") || number_at(json, "from") == query.from);
+      require(number_at(json, "from") == query.from);
       statement.published = {query.from, {}, number_at(json, "count")};
       for (const Json& entry : list_at(json, "published")) {
         statement.published.items.push_back(bytes_at(entry, "bytes"));

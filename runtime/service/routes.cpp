@@ -174,15 +174,16 @@ HttpResponse Routes::answers(ByteView keys, std::uint64_t from) const {
 HttpResponse Routes::published(std::uint64_t from) const {
   const StoreTally tally = store_.tally();
   Items items;
-  for (; from < tally.published && items.text.size() < limits::response_bytes; ++from) {
-    const Bytes elements = store_.publication(from);
+  for (std::uint64_t next = from;
+       next < tally.published && items.text.size() < limits::response_bytes; ++next) {
+    const Bytes elements = store_.publication(next);
     const Message message = envelopes_.read_publication(elements).value();
     const TypeId type = schema_.messages[message.kind];
     items.add(R"({{"kind":{},"fields":{},"bytes":"{}"}})", json_string(schema_.types[type].name),
               value_to_json(schema_, type, message.fields), to_hex(elements));
   }
-  return statement(200, fmt::format(R"("ended":{},"count":{},"published":[{}])", tally.ended,
-                                    tally.published, items.text));
+  return statement(200, fmt::format(R"("ended":{},"from":{},"count":{},"published":[{}])",
+                                    tally.ended, from, tally.published, items.text));
 }
 
 }  // namespace medc::rt
