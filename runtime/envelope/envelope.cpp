@@ -31,10 +31,10 @@ Bytes front_of(const Digest& run, const Heading& heading) {
   return front.bytes(raw_bytes(heading.serial)).bytes(raw_bytes(heading.after)).take();
 }
 
-/// A cheater's inbox can be an honest one in disguise, which gives two boxes one key. With one
-/// nonce too, they would show the XOR of their seeds. A box takes only the nonce's first bytes.
+/// An agent can register an inbox key that gives the same shared secret as another's, so the nonce
+/// must tell their boxes apart. Under one nonce, the seeds of either would give away the other's.
 Digest nonce_for(AgentId agent, Digest of_front) {
-  of_front[crypto_box_NONCEBYTES - 1] = static_cast<std::uint8_t>(agent);
+  of_front[crypto_box_NONCEBYTES - 1] = agent;
   return of_front;
 }
 
