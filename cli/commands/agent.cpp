@@ -24,6 +24,7 @@ class NetworkSaboteur final : public rt::Interceptor {
   void rewrite(std::vector<rt::Outgoing>& messages) override {
     messages = saboteur_->rewrite(std::move(messages));
   }
+  void forge(rt::Answers& answers) override { saboteur_->forge(answers); }
 
  private:
   const Protocol& protocol_;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "runtime/agreement/graded_round.hpp"
+#include "runtime/broadcast/broadcast.hpp"
 #include "runtime/field/scalar.hpp"
 #include "runtime/node/batch.hpp"
 #include "runtime/wire/codec.hpp"
@@ -20,13 +21,27 @@ bool is_own_proposal(const Kit& kit, const Draft& draft) {
   return carries_proposal(draft) && draft.packet.header.path.components().back() == kit.self;
 }
 
-rt::Proposal proposal_in(const Draft& draft) {
+/// With clients, a proposal begins with a count of each agent's bundles.
+rt::BundleCounts read_counts(const Kit& kit, rt::Reader& reader) {
+  rt::BundleCounts counts(kit.protocol.settings().clients > 0 ? kit.thresholds().n : 0);
+  for (std::uint64_t& count : counts) count = reader.number();
+  return counts;
+}
+
+rt::Proposal proposal_in(const Kit& kit, const Draft& draft) {
   rt::Proposal proposal;
-  for (rt::Reader reader(draft.packet.control); !reader.finished() && !reader.failed();) {
+  rt::Reader reader(draft.packet.control);
+  read_counts(kit, reader);
+  while (!reader.finished() && !reader.failed()) {
     const auto sender = static_cast<AgentId>(reader.number());
     proposal.push_back({sender, static_cast<std::uint32_t>(reader.number())});
   }
   return proposal;
+}
+
+void set_proposal(const Kit& kit, Draft& draft, const rt::Proposal& proposal) {
+  rt::Reader reader(draft.packet.control);
+  draft.packet.control = rt::encode_proposal(proposal, read_counts(kit, reader));
 }
 
 /// A proposal that is still valid: in another order if no sender has two labels, and otherwise with
@@ -55,7 +70,7 @@ void equivocate(Kit& kit, Draft& draft) {
   if (draft.layer() == rt::Layer::agreement) {
     set_ballot(draft, control[0] == 0);
   } else if (carries_proposal(draft)) {
-    control = rt::encode_proposal(rival_of(proposal_in(draft)));
+    set_proposal(kit, draft, rival_of(proposal_in(kit, draft)));
   } else if (!draft.packet.elements.empty()) {
     // Wrong shares get a cheater caught, so in some runs it keeps to what cannot be proved.
     if (kit.variant(2) == 0) kit.shift(draft.packet.elements, rt::scalar::one);
@@ -89,7 +104,7 @@ void split_votes(Kit& kit, Draft& draft) {
 void phantom_proposer(Kit& kit, Draft& draft) {
   if (is_dealing(draft) && draft.root() == rt::Root::input) return;
   if (is_own_proposal(kit, draft)) {
-    rt::Proposal proposal = proposal_in(draft);
+    rt::Proposal proposal = proposal_in(kit, draft);
     const std::uint64_t choice = kit.common_number(draft.packet.header.path) >> 8;
     const auto anyone = static_cast<AgentId>(choice / 4 % kit.thresholds().n);
     if (choice % 4 == 0) {
@@ -97,7 +112,7 @@ void phantom_proposer(Kit& kit, Draft& draft) {
     } else {
       proposal = {{kit.self, 1}};
     }
-    draft.packet.control = rt::encode_proposal(proposal);
+    set_proposal(kit, draft, proposal);
   }
   if (draft.layer() == rt::Layer::agreement && draft.root() == rt::Root::turn) {
     set_ballot(draft, true);
@@ -111,7 +126,28 @@ void skip_tag(Kit& kit, Draft& draft) {
     ++path[2];
     draft.packet.header.path = path_from(path);
   } else if (is_own_proposal(kit, draft) && kit.protocol.settings().fifo) {
-    draft.packet.control = rt::encode_proposal({{kit.self, 2}});
+    set_proposal(kit, draft, {{kit.self, 2}});
+  }
+  kit.send(draft);
+}
+
+void false_counts(Kit& kit, Draft& draft) {
+  if (is_own_proposal(kit, draft) && draft.is(rt::Layer::broadcast, rt::BroadcastStep::send)) {
+    rt::Reader reader(draft.packet.control);
+    rt::BundleCounts counts = read_counts(kit, reader);
+    const std::uint64_t choice = kit.common_number(draft.packet.header.path) >> 8;
+    std::uint64_t& one = counts[choice / 4 % counts.size()];
+    if (choice % 4 == 0) {
+      ++one;
+    } else if (choice % 4 == 1) {
+      one = UINT64_MAX;
+    } else {
+      counts.assign(counts.size(), 0);
+    }
+    draft.packet.control = rt::encode_proposal(proposal_in(kit, draft), counts);
+  }
+  if (draft.layer() == rt::Layer::agreement && draft.root() == rt::Root::turn) {
+    set_ballot(draft, true);
   }
   kit.send(draft);
 }

@@ -3,11 +3,8 @@
 // The clients of a script, honest and cheating: their keys, and the envelopes that they post. It
 // does no I/O, so the same clients play on the simulated network and against real servers.
 
-#include <memory>
-
 #include "runtime/envelope/envelope.hpp"
-#include "runtime/io/client_files.hpp"
-#include "sim/model/client_strategy.hpp"
+#include "sim/model/roll.hpp"
 
 namespace medc::sim {
 
@@ -36,22 +33,22 @@ class Crowd {
 
   const rt::Envelopes& envelopes() const { return envelopes_; }
   const rt::RunKeys& keys() const { return keys_; }
-  const Cheats& cheats() const { return cheats_; }
-  /// What is posted, in this order, for the submission at this position of the script. Its serial
-  /// counts the client's submissions from 1, and it names the one before as its predecessor.
+  const Roll& roll() const { return roll_; }
+  const Cheats& cheats() const { return roll_.cheats(); }
+  /// What is posted, in this order, for the submission at this position of the script. An honest
+  /// envelope's serial counts the client's submissions from 1, and it names the one before as its
+  /// predecessor.
   std::vector<Posting> postings(std::size_t position) const;
 
  private:
   class Player;
 
   const Protocol& protocol_;
-  const rt::ClientScript& script_;
-  Cheats cheats_;
+  Roll roll_;
   rt::RunKeys keys_;
   rt::Seed secret_;
   AgentSet honest_servers_;
   rt::Envelopes envelopes_;
-  std::vector<std::vector<std::size_t>> positions_;  // Of each client's submissions.
   std::vector<std::size_t> honest_positions_;
 };
 

@@ -1,5 +1,7 @@
 #include "sim/adversary/kit.hpp"
 
+#include <cstring>
+
 #include "runtime/field/scalar.hpp"
 
 namespace medc::sim {
@@ -65,6 +67,12 @@ rt::Path path_from(std::span<const std::uint64_t> components) {
   rt::Path path;
   for (const std::uint64_t component : components) path = path / component;
   return path;
+}
+
+void add_one(const rt::Field& field, std::span<std::uint8_t> packed) {
+  Scalar element{};
+  std::memcpy(element.data(), packed.data(), packed.size());
+  std::memcpy(packed.data(), field.add(element, rt::scalar::one).data(), packed.size());
 }
 
 }  // namespace medc::sim

@@ -58,7 +58,11 @@ class Kit {
       0;  ///< The draft at which a trick that begins honestly starts to cheat.
   bool crashed = false;
   bool flooded = false;
+  bool invented = false;  ///< It has made up a publication.
   std::vector<std::shared_ptr<const Bytes>> memory;
+  Bytes attested;   ///< Some digests from bundles, its own and others', end to end.
+  Bytes held_back;  ///< Those that it has left out of its own.
+  std::pair<rt::Path, Bytes> bundle;  ///< Its latest, as it tells it.
   std::vector<rt::Outgoing> outgoing;
 
  private:
@@ -67,6 +71,8 @@ class Kit {
 };
 
 rt::Path path_from(std::span<const std::uint64_t> components);
+/// Changes one element as `rt::Envelopes::pack` writes it.
+void add_one(const rt::Field& field, std::span<std::uint8_t> packed);
 
 using Trick = void (*)(Kit& kit, Draft& draft);
 

@@ -15,9 +15,10 @@ void chaos(Kit& kit, Draft& draft) {
   if (tricks::is_dealing(draft) && draft.root() == rt::Root::input && choice % 4 != 0) {
     return tricks::nudge_message(kit, draft);
   }
-  const auto strategy = static_cast<Strategy>(choice / 4 % (2 * strategy_count));
-  const bool playable = static_cast<std::size_t>(strategy) < strategy_count &&
-                        strategy != Strategy::chaos && strategy != Strategy::skip_tag;
+  const std::size_t count = strategies_for(kit.protocol.settings());
+  const auto strategy = static_cast<Strategy>(choice / 4 % (2 * count));
+  const bool playable = static_cast<std::size_t>(strategy) < count && strategy != Strategy::chaos &&
+                        strategy != Strategy::skip_tag;
   if (kit.drafts < kit.starts_at || !playable) return kit.send(draft);
   play(strategy, kit, draft);
 }
@@ -45,7 +46,12 @@ void play(Strategy strategy, Kit& kit, Draft& draft) {
       tricks::wrong_triples,
       tricks::forge_delivery,
       tricks::fixed_order,
-      tricks::wrong_switches};
+      tricks::wrong_switches,
+      tricks::withhold_envelopes,
+      tricks::wrong_seeds,
+      tricks::attest_falsely,
+      tricks::false_counts,
+      [](Kit& forger, Draft& honest) { forger.send(honest); }};
   if (!applies(strategy, kit.protocol.settings())) return kit.send(draft);
   by_strategy[static_cast<std::size_t>(strategy)](kit, draft);
 }
@@ -53,6 +59,7 @@ void play(Strategy strategy, Kit& kit, Draft& draft) {
 }  // namespace
 
 bool applies(Strategy strategy, const Settings& settings) {
+  if (static_cast<std::size_t>(strategy) >= strategies_for(settings)) return false;
   if (strategy == Strategy::wrong_triples) return rt::multiplies_with_triples(settings);
   const bool attacks_signatures = strategy == Strategy::forge_signature ||
                                   strategy == Strategy::disown_signature ||
@@ -82,6 +89,14 @@ std::vector<rt::Outgoing> Saboteur::rewrite(std::vector<rt::Outgoing> messages) 
 
 void Saboteur::overhear(ByteView message) {
   if (strategy_ == Strategy::replay || strategy_ == Strategy::chaos) kit_->remember(message);
+  if (strategy_ == Strategy::attest_falsely) tricks::note_bundle(*kit_, message);
+}
+
+void Saboteur::forge(rt::Answers& answers) {
+  const bool forges = strategy_ == Strategy::forge_answers || strategy_ == Strategy::garbage ||
+                      strategy_ == Strategy::chaos;
+  if (forges) tricks::forge_answers(*kit_, answers);
+  if (strategy_ == Strategy::silent || kit_->crashed) answers = {};
 }
 
 }  // namespace medc::sim

@@ -12,7 +12,7 @@
 
 namespace medc::sim {
 
-/// Whether the suite has the part that the strategy attacks. If not, the agent behaves honestly.
+/// Whether the run has the part that the strategy attacks. If not, the agent behaves honestly.
 bool applies(Strategy strategy, const Settings& settings);
 
 class Kit;
@@ -29,6 +29,8 @@ class Saboteur {
   std::vector<rt::Outgoing> rewrite(std::vector<rt::Outgoing> messages);
   /// Shows it a message that the node received, which it may replay. Optional.
   void overhear(ByteView message);
+  /// Changes what the node has for clients.
+  void forge(rt::Answers& answers);
 
  private:
   std::unique_ptr<Kit> kit_;

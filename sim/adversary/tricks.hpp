@@ -49,6 +49,22 @@ void split_votes(Kit& kit, Draft& draft);
 void phantom_proposer(Kit& kit, Draft& draft);
 /// Shares its first message under the second tag, and proposes that.
 void skip_tag(Kit& kit, Draft& draft);
+/// Proposes none of the bundles, or bundles that never come, and votes for every proposal.
+void false_counts(Kit& kit, Draft& draft);
+
+// On clients: intake_tricks.cpp.
+
+/// Hands over no envelope and no seed. It may also attest to only some agents, or not at all.
+void withhold_envelopes(Kit& kit, Draft& draft);
+/// Hands over wrong seeds, and damaged envelopes or others than were asked for.
+void wrong_seeds(Kit& kit, Draft& draft);
+/// Attests envelopes that do not exist, that it has attested before or never opened, and old ones
+/// after their corrections. It also asks for the seeds of every envelope.
+void attest_falsely(Kit& kit, Draft& draft);
+/// Keeps the digests of another agent's bundle for that.
+void note_bundle(Kit& kit, ByteView message);
+/// Changes every verdict, reply and publication, and may publish one of its own.
+void forge_answers(Kit& kit, rt::Answers& answers);
 
 // On the suites for n <= 3t + live: statistical_tricks.cpp.
 

@@ -12,7 +12,7 @@ namespace {
 
 Strategy pick_strategy(const Settings& settings, Dice& dice) {
   while (true) {
-    const auto strategy = static_cast<Strategy>(dice.below(strategy_count));
+    const auto strategy = static_cast<Strategy>(dice.below(strategies_for(settings)));
     if (applies(strategy, settings)) return strategy;
   }
 }
@@ -26,10 +26,34 @@ Violation find_stall(const IdealWorld& world, const AgentSet& corrupt) {
                        [&](const Channel& items) { return !corrupt[items.front().agent]; });
   };
   if (waiting(the_mediator)) return "the run stalled before a turn of the mediator";
+  const IdealClients& clients = world.clients();
+  if (!world.halted(the_mediator) &&
+      clients.turnout().honest_verdicts < clients.roll().honest_submissions()) {
+    return "the run stalled before an honest client was heard";
+  }
   for (AgentId agent = 0; agent < world.size(); ++agent) {
     if (!corrupt[agent] && waiting(agent)) {
       return fmt::format("the run stalled before a turn of agent {}", agent);
     }
+  }
+  return std::nullopt;
+}
+
+/// For a run in which every honest envelope was due before any agent sent a message.
+Violation find_overtaking(const IdealWorld& world, const Trace& trace) {
+  const Roll& roll = world.clients().roll();
+  std::size_t read = 0;
+  for (const Turn& turn : trace) {
+    for (const Submission& submission : turn.submissions) {
+      read += roll.honest(submission.sender) ? 1 : 0;
+    }
+    // A submission's handler may stop the mediator, and then no message of that turn is handled.
+    const bool cut_short =
+        turn.stop && std::ranges::all_of(turn.read, [&](const Envelope& message) {
+          return world.unread(message.agent) > 0;
+        });
+    if (turn.agent || turn.read.empty() || read == roll.honest_submissions() || cut_short) continue;
+    return "an agent's message overtook a submission that was due before it was sent";
   }
   return std::nullopt;
 }
@@ -63,6 +87,13 @@ RunOptions hostile_options(const Protocol& protocol, std::uint64_t seed) {
     if (!coalition[agent]) continue;
     options.corrupt.push_back({agent, united ? common : pick_strategy(protocol.settings(), dice)});
   }
+  if (protocol.settings().clients > 0 && !dice.one_in(4)) {
+    options.corrupt_clients.fraction = dice.pick(std::array{0.1, 0.25, 0.5});
+    if (dice.one_in(2)) {
+      options.corrupt_clients.strategy =
+          static_cast<ClientStrategy>(dice.below(client_strategy_count));
+    }
+  }
   return options;
 }
 
@@ -72,6 +103,10 @@ std::string flags_for(const RunOptions& options) {
   for (const Corruption& member : options.corrupt) {
     flags += fmt::format(" --corrupt {}:{}", member.agent, name_of(member.strategy));
   }
+  if (options.corrupt_clients.fraction > 0) {
+    flags += fmt::format(" --corrupt-clients {}:{}", options.corrupt_clients.fraction,
+                         name_of(options.corrupt_clients.strategy));
+  }
   return flags;
 }
 
@@ -79,17 +114,27 @@ Violation check_backward(const Executable& executable, const Script& script,
                          const RunOptions& options, const RunResult& run) {
   const Thresholds& thresholds = executable.protocol.settings();
   const AgentSet corrupt = agents_of(options.corrupt);
-  Replay replay(executable, script, corrupt);
+  Replay replay(
+      executable, script, corrupt, {}, nullptr,
+      cheating_clients(script.clients.names.size(), options.corrupt_clients, options.seed));
   if (Violation violation = replay.follow(run)) return violation;
   for (const Caught& fault : run.faults) {
     if (corrupt[fault.agent]) continue;
     return fmt::format("agent {} blamed honest agent {}: {}", fault.by, fault.agent, fault.kind);
   }
+  const bool lively = !options.schedule.relaxed() && corrupt.count() <= thresholds.live;
+  if (Violation violation =
+          replay.check_beliefs(run.clients, run.trace, lively || run.ending == Ending::finished)) {
+    return violation;
+  }
+  if (lively && options.clients_first) {
+    if (Violation violation = find_overtaking(replay.world(), run.trace)) return violation;
+  }
   if (run.ending == Ending::finished || options.schedule.relaxed()) return std::nullopt;
   if (Violation violation = check_cotermination(thresholds, thresholds.n - corrupt.count(), run)) {
     return violation;
   }
-  return corrupt.count() <= thresholds.live ? find_stall(replay.world(), corrupt) : std::nullopt;
+  return lively ? find_stall(replay.world(), corrupt) : std::nullopt;
 }
 
 }  // namespace medc::sim

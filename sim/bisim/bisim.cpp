@@ -53,7 +53,7 @@ class Bisimulation {
       report(Direction::forward, tried + index + 1, tried + schedules);
     }
     result_.ideal = outcomes.size();
-    for (const Outcome& outcome : outcomes) result_.realised += reached_.erase(outcome.outputs);
+    for (const Outcome& outcome : outcomes) result_.realised += reached_.erase(outcome);
     result_.frequencies.coins = frequencies_.coins();
     result_.frequencies.undecided = frequencies_.undecided_coins();
     // Where nobody halts, a run may be left before its idle turns have done all that they will.
@@ -74,7 +74,7 @@ class Bisimulation {
                          std::uint64_t replay_seed) {
     ForwardRun result = run_without_mediator(executable_, script_, schedule, seed);
     count(Direction::forward, replay_seed, result.violation);
-    if (result.finished) reached_.insert(result.outputs);
+    if (result.finished) reached_.insert(result);
     return result;
   }
   /// Each of these runs has a seed of its own, so its coins count in the test of frequencies.
@@ -95,7 +95,7 @@ class Bisimulation {
     if (result.violation || result.cut) return;
     if (!result.tosses.empty()) {
       by_chance_.push_back(&outcome);
-    } else if (result.outputs != outcome.outputs) {
+    } else if (static_cast<const Results&>(result) != outcome) {
       count(Direction::forward, options_.seed, "a schedule led to another outcome");
     }
   }
@@ -106,7 +106,7 @@ class Bisimulation {
     const std::size_t wanted = by_chance_.size();
     for (std::uint64_t spent = 0; spent < runs; ++spent) {
       std::erase_if(by_chance_,
-                    [this](const Outcome* outcome) { return reached_.contains(outcome->outputs); });
+                    [this](const Outcome* outcome) { return reached_.contains(*outcome); });
       if (by_chance_.empty() || result_.frequencies.biased) return;
       report(Direction::forward, wanted - by_chance_.size(), wanted);
       if (run_forward(schedule_for(*by_chance_[spent % by_chance_.size()])).violation) return;
@@ -147,7 +147,7 @@ class Bisimulation {
   const Script& script_;
   const BisimOptions& options_;
   BisimResult result_;
-  std::set<Outputs> reached_;
+  std::set<Results> reached_;
   FrequencyTest frequencies_;
   std::uint64_t forward_runs_ = 0;
   /// The outcomes that depend on coins as well as on their schedule.

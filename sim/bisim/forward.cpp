@@ -23,7 +23,8 @@ RunOptions seeded(std::uint64_t seed) {
 ///
 /// It holds back the sharing of each message to the mediator, the shares of each message from it,
 /// and every `proceed`, and delivers all else at once. To have a message read, it lets that
-/// message's traffic through. To have a turn taken, it delivers the `proceed`s.
+/// message's traffic through, and a client posts only when its submission is to be read. To have a
+/// turn taken, it delivers the `proceed`s.
 class Translator {
  public:
   Translator(const Executable& executable, const Script& script, const Plot& plot,
@@ -40,6 +41,8 @@ class Translator {
     for (const Item& item : plan.items) {
       if (item.kind == Item::Kind::event) {
         network_.deliver(network_.local(Parcel::Kind::event, item.agent));
+      } else if (item.kind == Item::Kind::submission) {
+        network_.post(network_.roll().positions_of(item.agent)[item.number - 1]);
       } else {
         open({!plan.actor, item.agent, item.number});
       }
@@ -67,6 +70,7 @@ class Translator {
   };
 
   static std::optional<MessageId> id_of(const Parcel& parcel) {
+    if (parcel.kind != Parcel::Kind::message) return std::nullopt;
     const rt::Header header = header_of(parcel).value();
     if (const std::optional<rt::Label> label = label_of(header)) {
       return MessageId{true, label->sender, label->tag};
@@ -132,7 +136,8 @@ class TurnScheduler {
       oldest.try_emplace(channel.front().agent, channel.front());
     }
     const auto too_far = [&](const Item& item) {
-      return item.number >= oldest.at(item.agent).number + window_;
+      return item.kind == Item::Kind::message &&
+             item.number >= oldest.at(item.agent).number + window_;
     };
     if (std::erase_if(plan.items, too_far) == 0) return;
     cut_ = true;
@@ -159,13 +164,21 @@ class TurnScheduler {
 
 void record_ending(const IdealWorld& world, ForwardRun& result) {
   result.outputs = world.outputs();
+  result.notices = world.clients().notices();
   result.finished = world.finished();
 }
 
-Violation check_turn_taken(const Plan& plan, const Trace& taken) {
+Violation check_turn_taken(Plan plan, const Trace& taken) {
   if (taken.empty()) return "a turn that the scheduler asked for was not taken";
   if (taken.size() > 1 || taken[0].agent != plan.actor) {
     return "a turn was taken that the scheduler did not ask for";
+  }
+  if (taken[0].stop && !plan.actor) {
+    // It does not reach the submissions after a stop.
+    const auto end = std::ranges::find(plan.items, Item::Kind::message, &Item::kind);
+    const auto reached =
+        std::min<std::ptrdiff_t>(std::ssize(taken[0].submissions), end - plan.items.begin());
+    plan.items.erase(plan.items.begin() + reached, end);
   }
   if (plan_of(taken[0]).items != plan.items) {
     return "a turn read other messages than the scheduler delivered, or in another order";
@@ -181,15 +194,20 @@ ForwardRun run_without_mediator(const Executable& executable, const Script& scri
   Replay replay(executable, script, {}, schedule.plot);
   TurnScheduler scheduler(schedule, executable.protocol);
   ForwardRun result;
+  Trace mediator_turns;
   while (const std::optional<Plan> plan = scheduler.next(replay.world())) {
     const Trace taken = translator.bring_about(*plan);
     result.violation = check_turn_taken(*plan, taken);
     if (!result.violation) result.violation = replay.follow(taken[0]);
     if (result.violation) return result;
+    if (!plan->actor) mediator_turns.push_back(taken[0]);
   }
   result.tosses = replay.tosses();
   result.cut = scheduler.has_cut();
-  result.violation = replay.follow(translator.conclude());
+  const RunResult real = translator.conclude();
+  result.violation = replay.follow(real);
+  if (!result.violation)
+    result.violation = replay.check_beliefs(real.clients, mediator_turns, true);
   record_ending(replay.world(), result);
   return result;
 }

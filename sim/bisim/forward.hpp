@@ -15,10 +15,9 @@ struct TurnSchedule {
   Plot plot = {};
 };
 
-struct ForwardRun {
+struct ForwardRun : Results {
   Violation violation;
   bool finished = false;  ///< As `IdealWorld::finished` says.
-  Outputs outputs;
   std::vector<Toss> tosses;
   /// Some turn asked for more of one sender's messages than π′ reads at once, and was cut short.
   bool cut = false;

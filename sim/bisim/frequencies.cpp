@@ -63,7 +63,7 @@ void FrequencyTest::expect(const std::vector<Outcome>& outcomes) {
   for (std::size_t index = 0; index < outcomes.size(); ++index) {
     const double probability = outcomes[index].probability.value_or(Chance()).value.to_double();
     if (probability <= 0 || probability >= 1) continue;
-    outcomes_.try_emplace(outcomes[index].outputs,
+    outcomes_.try_emplace(outcomes[index],
                           fmt::format("outcome {} of `medc explore` came", index + 1), probability,
                           alarm_rate);
   }
@@ -125,8 +125,8 @@ Violation FrequencyTest::add_tosses(const TurnSchedule& schedule, const std::vec
 Violation FrequencyTest::add(const TurnSchedule& schedule, const ForwardRun& run) {
   if (Violation violation = add_tosses(schedule, run.tosses)) return violation;
   if (!schedule.turns.empty() || schedule.rest.kind != Schedule::Kind::calm) return std::nullopt;
-  for (auto& [outputs, count] : outcomes_) {
-    if (Violation violation = count.add(run.finished && run.outputs == outputs)) return violation;
+  for (auto& [results, count] : outcomes_) {
+    if (Violation violation = count.add(run.finished && run == results)) return violation;
   }
   return std::nullopt;
 }

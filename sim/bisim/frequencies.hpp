@@ -83,7 +83,7 @@ class FrequencyTest {
 
   std::map<CoinId, Coin> coins_;
   std::size_t coin_counts_ = 0;
-  std::map<Outputs, FrequencyCount> outcomes_;
+  std::map<Results, FrequencyCount> outcomes_;
 };
 
 }  // namespace medc::sim

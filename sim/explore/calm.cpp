@@ -59,7 +59,7 @@ class CalmSearch {
   CalmSearch(std::uint64_t most_branches, std::uint64_t most_steps)
       : most_branches_(most_branches), most_steps_(most_steps) {}
 
-  std::optional<std::map<Outputs, CalmOutcome>> from(const IdealWorld& start) && {
+  std::optional<std::map<Results, CalmOutcome>> from(const IdealWorld& start) && {
     add_strand(next_, {start, calm_scheduler(), the_mediator, {Chance::certain(), {}}});
     while (!next_.empty()) {
       Strands strands = std::exchange(next_, {});
@@ -76,7 +76,7 @@ class CalmSearch {
     const std::optional<Plan> plan = strand.scheduler.next(strand.world);
     if (!plan) {
       if (strand.world.finished()) {
-        const auto [known, fresh] = outcomes_.try_emplace(strand.world.outputs(), strand.so_far);
+        const auto [known, fresh] = outcomes_.try_emplace(strand.world.results(), strand.so_far);
         if (!fresh) known->second.chance = known->second.chance + strand.so_far.chance;
       }
       return !strand.scheduler.out_of_budget();
@@ -113,12 +113,12 @@ class CalmSearch {
   std::uint64_t most_steps_;
   std::uint64_t steps_ = 0;
   Strands next_;
-  std::map<Outputs, CalmOutcome> outcomes_;
+  std::map<Results, CalmOutcome> outcomes_;
 };
 
 }  // namespace
 
-std::optional<std::map<Outputs, CalmOutcome>> chances_under_calm(const IdealWorld& start,
+std::optional<std::map<Results, CalmOutcome>> chances_under_calm(const IdealWorld& start,
                                                                  std::uint64_t most_branches,
                                                                  std::uint64_t most_steps) {
   return CalmSearch(most_branches, most_steps).from(start);

@@ -17,7 +17,7 @@ struct CalmOutcome {
 /// Malicious agents are silent, and runs that hang are left out. Returns nothing if a step's coins
 /// fall in more than `most_branches` ways, if all steps together have more than `most_steps`
 /// branches, or if a run idles on and on.
-std::optional<std::map<Outputs, CalmOutcome>> chances_under_calm(const IdealWorld& start,
+std::optional<std::map<Results, CalmOutcome>> chances_under_calm(const IdealWorld& start,
                                                                  std::uint64_t most_branches,
                                                                  std::uint64_t most_steps);
 

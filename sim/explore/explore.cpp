@@ -41,13 +41,13 @@ std::optional<FailedRun> shortest_failure(const StateGraph& graph) {
 /// some random runs.
 void add_sampled_outcomes(const IdealWorld& start, const Malice& malice, Exploration& exploration) {
   constexpr std::uint64_t most_runs = 200;
-  std::set<Outputs> known;
-  for (const Outcome& outcome : exploration.outcomes) known.insert(outcome.outputs);
+  std::set<Results> known;
+  for (const Outcome& outcome : exploration.outcomes) known.insert(outcome);
   for (std::uint64_t seed = 0; seed < std::min(most_runs, exploration.states); ++seed) {
     IdealWorld world = start;
     Trace run = sample_run(world, malice, seed);
-    if (world.finished() && known.insert(world.outputs()).second) {
-      exploration.outcomes.push_back({world.outputs(), std::nullopt, std::move(run)});
+    if (world.finished() && known.insert(world.results()).second) {
+      exploration.outcomes.push_back({world.results(), std::nullopt, std::move(run)});
     } else if (world.failure() != nullptr && !exploration.failed) {
       exploration.failed = {*world.failure(), std::move(run)};
     }
@@ -75,7 +75,7 @@ Odds add_probabilities(const StateGraph& graph, const IdealWorld& start,
       graph.shortfall().empty() && (start.protocol().stops || graph.malice().empty());
   if (const auto chances = solvable ? chances_of_finals(graph) : std::nullopt) {
     for (Outcome& outcome : outcomes) {
-      outcome.probability = chances->at(graph.finals().at(outcome.outputs));
+      outcome.probability = chances->at(graph.finals().at(outcome));
     }
     return Odds::any_schedule;
   }
@@ -85,11 +85,11 @@ Odds add_probabilities(const StateGraph& graph, const IdealWorld& start,
       chances_under_calm(start, graph.most_branches(), steps_per_state * states / graph.weight());
   if (!calm) return Odds::unknown;
   for (Outcome& outcome : outcomes) {
-    const auto reached = calm->extract(outcome.outputs);
+    const auto reached = calm->extract(outcome);
     outcome.probability = reached ? reached.mapped().chance : Chance();
   }
-  for (const auto& [outputs, reached] : *calm) {
-    outcomes.push_back({outputs, reached.chance, calm_run(start, reached.draws)});
+  for (const auto& [results, reached] : *calm) {
+    outcomes.push_back({results, reached.chance, calm_run(start, reached.draws)});
   }
   return Odds::calm;
 }
@@ -106,10 +106,9 @@ Exploration explore(const Executable& executable, const Script& script,
   exploration.shortfall = graph.shortfall();
   exploration.failed = shortest_failure(graph);
 
-  for (const auto& [outputs, state] : graph.finals()) {
-    Outcome& outcome = exploration.outcomes.emplace_back();
-    outcome.outputs = outputs;
-    graph.walk_to(state, outcome.witness);
+  for (const auto& [results, state] : graph.finals()) {
+    exploration.outcomes.push_back({results, std::nullopt, {}});
+    graph.walk_to(state, exploration.outcomes.back().witness);
   }
   if (!graph.shortfall().empty()) add_sampled_outcomes(start, options.malice, exploration);
   exploration.odds = add_probabilities(graph, start, options, exploration.outcomes);

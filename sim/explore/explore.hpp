@@ -9,11 +9,10 @@
 
 namespace medc::sim {
 
-/// What all agents output. A malicious one has no output.
-struct Outcome {
-  Outputs outputs;
+/// What all agents output, and what the clients are told. A malicious agent has no output.
+struct Outcome : Results {
   std::optional<Chance> probability;  ///< Given for all outcomes or for none, as `Odds` says.
-  Trace witness;                      ///< A run that ends with these outputs.
+  Trace witness;                      ///< A run that ends so.
 };
 
 /// For which schedules the outcomes' probabilities hold.

@@ -42,7 +42,9 @@ std::uint64_t weight_of(const IdealWorld& world) {
   std::string agent;
   world.describe(the_mediator, mediator);
   world.describe(AgentId{0}, agent);
-  return 1 + std::max(mediator.size(), agent.size()) / unit;
+  // A state has a step for each client, and each step copies the world.
+  const std::uint64_t clients = world.clients().roll().senders();
+  return (1 + std::max(mediator.size(), agent.size()) / unit) * (1 + clients / 16);
 }
 
 }  // namespace
@@ -81,9 +83,9 @@ void StateGraph::search(const ExploreOptions& options) {
     std::vector<Move> moves = moves_from(world, malice_, most_branches_);
     State state{{}, world.halted(the_mediator), world.failure() != nullptr, true};
     if (moves.empty() && state.mediator_halted && !state.failed) {
-      state.ends_as = finals_.emplace(world.outputs(), from).first->second;
+      state.ends_as = finals_.emplace(world.results(), from).first->second;
     }
-    if (!world.protocol().stops && world.finished()) rests_[world.outputs()].push_back(from);
+    if (!world.protocol().stops && world.finished()) rests_[world.results()].push_back(from);
     for (std::uint32_t number = 0; number < moves.size(); ++number) {
       Move& move = moves[number];
       if (move.sampled) {
@@ -115,10 +117,10 @@ std::uint32_t StateGraph::number_of(const Chance& chance) {
 }
 
 void StateGraph::find_quiet_states() {
-  std::vector<const Outputs*> quiet(states_.size());
+  std::vector<const Results*> quiet(states_.size());
   std::vector<std::vector<StateId>> into(states_.size());
-  for (const auto& [outputs, states] : rests_) {
-    for (const StateId state : states) quiet[state] = states_[state].explored ? &outputs : nullptr;
+  for (const auto& [results, states] : rests_) {
+    for (const StateId state : states) quiet[state] = states_[state].explored ? &results : nullptr;
   }
   // Idle turns may wake a run that is at rest, after any number of them.
   std::vector<StateId> woken;

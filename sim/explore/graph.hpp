@@ -46,7 +46,7 @@ struct State {
   bool mediator_halted = false;
   bool failed = false;    ///< An assertion has.
   bool explored = false;  ///< `edges` are all that there are.
-  /// If the run is over here: the one of `StateGraph::finals` that has the same outputs.
+  /// If the run is over here: the one of `StateGraph::finals` that has the same results.
   std::optional<StateId> ends_as = {};
 };
 
@@ -58,10 +58,10 @@ class StateGraph {
   const Malice& malice() const { return malice_; }
   /// The start is state 0.
   const std::vector<State>& states() const { return states_; }
-  /// Each combination of the agents' outputs, with a final state that has it. In a final state all
+  /// Each of the possible results, with a final state that has it. In a final state all
   /// have halted. If the mediator never stops, nothing is under way, and no idle turn changes that
   /// or an output.
-  const std::map<Outputs, StateId>& finals() const { return finals_; }
+  const std::map<Results, StateId>& finals() const { return finals_; }
   /// The probabilities that edges have. The first is 1.
   const std::vector<Chance>& chances() const { return chances_; }
   /// The most ways in which the coins of one step may fall.
@@ -96,9 +96,9 @@ class StateGraph {
   std::uint64_t most_branches_;
   std::vector<State> states_;
   std::vector<Route> routes_;
-  std::map<Outputs, StateId> finals_;
-  /// Where a mediator that never stops is at rest, by the agents' outputs.
-  std::map<Outputs, std::vector<StateId>> rests_;
+  std::map<Results, StateId> finals_;
+  /// Where a mediator that never stops is at rest, by the results.
+  std::map<Results, std::vector<StateId>> rests_;
   std::vector<Chance> chances_{Chance::certain()};
   std::map<Chance, std::uint32_t> chance_numbers_;
   std::string shortfall_;

@@ -54,11 +54,22 @@ void add_moves(const IdealWorld& world, Actor actor, std::uint64_t most, std::ve
   }
 }
 
-/// The mediator's moves, among which it may read whatever a malicious agent can send.
+/// The mediator's moves, among which it may read any client's next submission, and whatever a
+/// malicious agent can send.
 void add_mediator_moves(const IdealWorld& world, const Malice& malice, std::uint64_t most,
                         std::vector<Move>& moves) {
   add_moves(world, the_mediator, most, moves);
   if (!world.started(the_mediator)) return;
+  const IdealClients& clients = world.clients();
+  for (std::uint32_t sender = 0; world.takes_submissions() && sender < clients.roll().senders();
+       ++sender) {
+    const Item item{Item::Kind::submission, sender, clients.read(sender) + 1};
+    if (item.number > clients.roll().reach(sender)) continue;
+    const Action submit = [&](IdealWorld& next, const Coins& coins, Turn& turn) {
+      next.read(the_mediator, item, coins, turn);
+    };
+    moves.push_back(try_coins(world, the_mediator, submit, most));
+  }
   Envelope envelope;
   const Action read = [&](IdealWorld& next, const Coins& coins, Turn& turn) {
     next.send_as(envelope);
@@ -77,7 +88,9 @@ void add_mediator_moves(const IdealWorld& world, const Malice& malice, std::uint
 /// Whether the agent's next step is fixed, whatever the mediator may still send to it.
 bool has_one_way(const IdealWorld& world, AgentId agent) {
   if (!world.started(agent)) return true;
-  if (!world.protocol().settings().fifo || world.idles(agent)) return false;
+  if (!world.protocol().settings().fifo || world.idles(agent) || world.awaits_clients(agent)) {
+    return false;
+  }
   const std::vector<Channel> channels = world.channels(agent);
   return channels.size() == 1 && channels[0].front().kind == Item::Kind::message;
 }
@@ -133,7 +146,10 @@ void extend(Trace& trace, bool continues, Actor actor, const Turn& record) {
                                 static_cast<std::uint32_t>(turn.read.size()));
   append(turn.events, record.events);
   append(turn.read, record.read);
+  append(turn.submissions, record.submissions);
   append(turn.sent, record.sent);
+  append(turn.replies, record.replies);
+  append(turn.published, record.published);
   sort_sent(turn);
   append(turn.emitted, record.emitted);
   append(turn.draws, record.draws);

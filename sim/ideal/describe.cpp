@@ -25,6 +25,27 @@ void append_envelopes(std::string& key, const std::vector<Envelope>& envelopes) 
   }
 }
 
+void append_messages(std::string& key, const std::vector<Message>& messages) {
+  append_count(key, messages.size());
+  for (const Message& message : messages) {
+    append_count(key, message.kind);
+    append_plain(key, message.fields.data(), message.fields.size());
+  }
+}
+
+/// How many of a sender's submissions were counted follows from these.
+void append_clients(std::string& key, const IdealClients& clients, bool listening) {
+  append_messages(key, clients.notices().published);
+  for (const std::vector<Message>& replies : clients.notices().replies) {
+    append_messages(key, replies);
+  }
+  if (!listening) return;
+  for (std::uint32_t sender = 0; sender < clients.roll().senders(); ++sender) {
+    append_count(key, clients.read(sender));
+  }
+  append_plain(key, clients.heard().data(), clients.heard().size());
+}
+
 }  // namespace
 
 void IdealWorld::describe(Actor actor, std::string& key) const {
@@ -34,6 +55,9 @@ void IdealWorld::describe(Actor actor, std::string& key) const {
   if (!actor) {
     key += failure_ ? '!' : '.';
     if (listening) append_plain(key, mediator_.state().data(), mediator_.state().size());
+    if (protocol_->settings().clients == 0) return;
+    key += takes_submissions() ? '+' : '-';
+    append_clients(key, clients_, listening);
     return;
   }
   const Agent& agent = agents_[*actor];
@@ -52,6 +76,7 @@ void IdealWorld::describe(Actor actor, std::string& key) const {
     const auto events = script_->events_of(*actor);
     append_count(key, agent.events_read);
     append_count(key, agent.events_due);
+    if (protocol_->settings().clients > 0) append_count(key, agent.events_allowed);
     append_count(key, agent.events_due < events.size() ? agent.emitted : 0);
   }
   append_count(key, agent.output.has_value());

@@ -26,11 +26,38 @@ bool same_values(std::vector<Scalar> real, std::vector<Scalar> ideal) {
   return real == ideal;
 }
 
+/// The verdict on a stale envelope is no business of the mediator's. After a stop under a secret
+/// condition the agents go on giving verdicts, so as not to show where it was.
+bool same_submissions(const Turn& real, const Turn& ideal) {
+  auto next = ideal.submissions.begin();
+  for (const Submission& submission : real.submissions) {
+    if (submission.verdict == rt::Status::stale) continue;
+    if (next == ideal.submissions.end()) return ideal.stop;
+    if (submission != *next++) return false;
+  }
+  return true;
+}
+
+/// A run may end before the agents have opened all of a turn's answers.
+template <class Answer>
+bool are_among(const std::vector<Answer>& real, const std::vector<Answer>& ideal) {
+  auto next = ideal.begin();
+  for (const Answer& answer : real) {
+    next = std::find(next, ideal.end(), answer);
+    if (next == ideal.end()) return false;
+    ++next;
+  }
+  return true;
+}
+
 Violation difference(const Turn& real, const Turn& ideal) {
+  if (!same_submissions(real, ideal)) return "it made something else of a submission";
   if (!same_envelopes(real.read, ideal.read)) return "it read something other than was sent";
   if (real.ignored.size() != ideal.ignored.size()) return "it ignored a valid message";
   if (real.events != ideal.events) return "it handled other events";
   if (!same_envelopes(real.sent, ideal.sent)) return "it sent other messages";
+  if (!are_among(real.replies, ideal.replies)) return "it gave other replies";
+  if (!are_among(real.published, ideal.published)) return "it published something else";
   if (!same_values(real.revealed, ideal.revealed)) return "it revealed other values";
   if (real.stop != ideal.stop) return real.stop ? "it halted too soon" : "it did not halt";
   if (real.emitted != ideal.emitted) return "it emitted other events";
@@ -53,7 +80,15 @@ Plan plan_of(const Turn& turn) {
     });
     items.insert(later, {Item::Kind::message, envelope.agent, envelope.number});
   }
-  if (!turn.agent) return plan;
+  if (!turn.agent) {
+    std::vector<Item> first;
+    for (const Submission& submission : turn.submissions) {
+      if (submission.verdict == rt::Status::stale) continue;
+      first.push_back({Item::Kind::submission, submission.sender, submission.number});
+    }
+    items.insert(items.begin(), first.begin(), first.end());
+    return plan;
+  }
   for (std::size_t event = 0; event < turn.events.size(); ++event) {
     items.insert(items.begin() + turn.read_before_event[event] + event,
                  {Item::Kind::event, *turn.agent});
@@ -63,8 +98,8 @@ Plan plan_of(const Turn& turn) {
 }
 
 Replay::Replay(const Executable& executable, const Script& script, const AgentSet& corrupt,
-               const Plot& plot, Debugger* debugger)
-    : world_(executable, script, corrupt | agents_of(plot), debugger),
+               const Plot& plot, Debugger* debugger, Cheats cheats)
+    : world_(executable, script, corrupt | agents_of(plot), debugger, std::move(cheats)),
       corrupt_(corrupt),
       dishonest_(corrupt | agents_of(plot)) {
   world_.carry_out(plot);
@@ -89,6 +124,17 @@ Violation Replay::commit(const std::vector<Envelope>& envelopes) {
   return std::nullopt;
 }
 
+/// Lets each client that equivocates have sent the one of its two submissions that was read.
+void Replay::mark_rivals(const Turn& turn, Plan& plan) const {
+  const Roll& roll = world_.clients().roll();
+  auto item = plan.items.begin();
+  for (const Submission& submission : turn.submissions) {
+    if (submission.verdict == rt::Status::stale) continue;
+    (item++)->rival = roll.cheats()[submission.sender] == ClientStrategy::equivocate &&
+                      submission.message && *submission.message == blank(*submission.message);
+  }
+}
+
 Violation Replay::take(const Turn& turn) {
   if (world_.halted(turn.agent)) return "it had halted";
   if (!turn.agent) {
@@ -99,9 +145,12 @@ Violation Replay::take(const Turn& turn) {
       if (Violation violation = commit(*envelopes)) return violation;
     }
   }
-  const Plan plan = plan_of(turn);
+  Plan plan = plan_of(turn);
+  mark_rivals(turn, plan);
   if (world_.feasible(plan).items != plan.items) {
-    return "it read a message that was not sent, or out of order";
+    return turn.submissions.empty()
+               ? "it read a message that was not sent, or out of order"
+               : "it read a submission or message that was not sent, or out of order";
   }
   std::size_t used = 0;
   bool in_range = true;
@@ -116,6 +165,30 @@ Violation Replay::take(const Turn& turn) {
   const bool all_used = used == turn.draws.size() || (used < turn.draws.size() && last_.stop);
   if (!in_range || !all_used) return "it tossed other coins";
   return difference(turn, last_);
+}
+
+Violation Replay::check_beliefs(const ClientResults& believed, const Trace& turns,
+                                bool complete) const {
+  // Clients may have learnt of a turn that too few agents finished for it to be in the trace.
+  const auto fits = [&](const std::vector<Message>& real, const std::vector<Message>& ideal) {
+    const auto [left, right] = std::ranges::mismatch(real, ideal);
+    return complete ? real == ideal : left == real.end() || right == ideal.end();
+  };
+  const Roll& roll = world_.clients().roll();
+  const Notices& told = world_.clients().notices();
+  if (!fits(believed.published, told.published)) return "the clients believe other publications";
+  for (std::uint32_t sender = 0; sender < roll.senders(); ++sender) {
+    if (fits(believed.replies[sender], told.replies[sender])) continue;
+    return fmt::format("client {} believes other replies", sender);
+  }
+  const ClientResults given = client_results(roll, turns);
+  for (std::size_t position = 0; position < roll.size(); ++position) {
+    const std::optional<rt::Status>& verdict = believed.verdicts[position];
+    if (verdict == given.verdicts[position]) continue;
+    if (!complete && (!verdict || !given.verdicts[position])) continue;
+    return fmt::format("client {} believes another verdict", roll[position].client);
+  }
+  return std::nullopt;
 }
 
 Violation Replay::follow(const RunResult& run) {

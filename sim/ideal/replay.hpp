@@ -24,14 +24,17 @@ struct Toss {
 class Replay {
  public:
   /// The agents of the plot send just what it says. The `corrupt` ones send whatever the mediator
-  /// turns out to read from them.
+  /// turns out to read from them. A cheating client gets no further than its `Roll` says.
   Replay(const Executable& executable, const Script& script, const AgentSet& corrupt,
-         const Plot& plot = {}, Debugger* debugger = nullptr);
+         const Plot& plot = {}, Debugger* debugger = nullptr, Cheats cheats = {});
 
   /// Takes the same turn in the ideal world. After a violation, the replay cannot go on.
   Violation follow(const Turn& turn);
   /// Follows a whole run, and compares the honest agents' outputs and halting.
   Violation follow(const RunResult& run);
+  /// After the run's turns: the clients believe nothing else than the trusted mediator told them.
+  /// If the run was `complete`, they believe all of that too.
+  Violation check_beliefs(const ClientResults& believed, const Trace& turns, bool complete) const;
   const IdealWorld& world() const { return world_; }
   /// The latest turn, as the ideal world took it.
   const Turn& last_turn() const { return last_; }
@@ -41,6 +44,7 @@ class Replay {
  private:
   Violation commit(const std::vector<Envelope>& envelopes);
   Violation take(const Turn& turn);
+  void mark_rivals(const Turn& turn, Plan& plan) const;
 
   IdealWorld world_;
   AgentSet corrupt_;

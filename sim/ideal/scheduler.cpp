@@ -1,6 +1,9 @@
 #include "sim/ideal/scheduler.hpp"
 
 #include <algorithm>
+#include <bit>
+
+#include "runtime/evaluator/demand.hpp"
 
 namespace medc::sim {
 namespace {
@@ -51,10 +54,22 @@ std::vector<Actor> IdealScheduler::movers(const IdealWorld& world) const {
 std::optional<Plan> IdealScheduler::calm_turn(const IdealWorld& world) {
   for (const Actor actor : movers(world)) {
     const std::vector<Channel> channels = world.channels(actor);
-    if (channels.empty() && world.started(actor)) continue;
     Plan plan{actor, round_robin(channels)};
     if (!actor && schedule_.kind == Schedule::Kind::single && !channels.empty()) {
       plan.items = {dice_.pick(channels).front()};
+    }
+    // Clients wait until the agents are quiet, but the first turn of `calm` reads both.
+    const bool reads_both = !world.started(actor) && schedule_.kind == Schedule::Kind::calm;
+    if (!actor && (channels.empty() || reads_both)) {
+      const std::vector<Item> first = submissions(world);
+      plan.items.insert(plan.items.begin(), first.begin(), first.end());
+    }
+    if (plan.items.empty() && world.started(actor)) continue;
+    // An event that has waited for clients comes when the network is quiet.
+    const auto is_event = [](const Item& item) { return item.kind == Item::Kind::event; };
+    if (world.clients().roll().size() > 0 && !plan.items.empty() &&
+        plan.items[0].kind == Item::Kind::message) {
+      std::erase_if(plan.items, is_event);
     }
     // STOP gets a turn to itself, as on the network, where halting takes longer than a delivery.
     if (plan.items.size() > 1) {
@@ -78,6 +93,12 @@ std::optional<Plan> IdealScheduler::random_turn(const IdealWorld& world, Actor s
     std::erase_if(channels, [&](const Channel& items) { return items.front().agent == starved; });
     const bool may_be_empty = !world.started(actor) || world.idles(actor);
     if (may_be_empty && dice_.one_in(2 * actors.size())) return Plan{actor, {}};
+    if (!actor && world.takes_submissions() && (channels.empty() || dice_.one_in(2))) {
+      Plan plan{actor, submissions(world)};
+      if (dice_.one_in(2)) channels.clear();
+      for (const Item& item : some_of(std::move(channels))) plan.items.push_back(item);
+      return plan;
+    }
     if (!channels.empty() || !world.started(actor)) {
       return Plan{actor, some_of(std::move(channels))};
     }
@@ -94,6 +115,51 @@ std::vector<Item> IdealScheduler::some_of(std::vector<Channel> channels) {
     channel->erase(channel->begin());
     if (channel->empty()) channels.erase(channel);
     if (items.back().kind == Item::Kind::stop || dice_.one_in(odds)) break;
+  }
+  return items;
+}
+
+void IdealScheduler::interleave_clients(const Roll& roll) {
+  order_.resize(roll.size());
+  for (std::size_t position = 0; position < roll.size(); ++position) {
+    order_[position] = roll[position].client;
+  }
+  dice_.shuffle(order_);
+  std::vector<std::uint32_t> placed(roll.senders());
+  for (std::size_t& entry : order_) entry = roll.positions_of(entry)[placed[entry]++];
+}
+
+// Others may have planned turns too, so this goes by what the world has read.
+std::vector<Item> IdealScheduler::submissions(const IdealWorld& world) {
+  if (!world.takes_submissions()) return {};
+  const IdealClients& clients = world.clients();
+  const Roll& roll = clients.roll();
+  if (most_submissions_ == 0) {
+    most_submissions_ =
+        schedule_.kind == Schedule::Kind::single ? 1 : rt::envelopes_per_turn(world.protocol());
+    if (!schedule_.patient()) interleave_clients(roll);
+  }
+  const auto position_at = [&](std::size_t index) {
+    return order_.empty() ? index : order_[index];
+  };
+  while (roll.reach_at(position_at(first_unread_)) <=
+         clients.read(roll[position_at(first_unread_)].client)) {
+    ++first_unread_;
+  }
+  const std::size_t end =
+      schedule_.patient()
+          ? roll.end_of_batch(first_unread_, most_submissions_, world.script().events,
+                              clients.turnout())
+          : std::min(roll.size(), first_unread_ + 1 + dice_.magnitude(std::bit_width(roll.size())));
+  std::vector<Item> items;
+  for (std::size_t index = first_unread_; index < end; ++index) {
+    const std::size_t position = position_at(index);
+    const std::uint32_t sender = roll[position].client;
+    for (std::uint32_t number = std::max(roll.number_at(position), clients.read(sender) + 1);
+         number <= roll.reach_at(position); ++number) {
+      items.push_back({Item::Kind::submission, sender, number});
+      if (items.size() == most_submissions_) return items;
+    }
   }
   return items;
 }

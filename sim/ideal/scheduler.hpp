@@ -26,6 +26,9 @@ class IdealScheduler {
   std::optional<Plan> random_turn(const IdealWorld& world, Actor starved);
   std::optional<Plan> idle_turn(const IdealWorld& world);
   std::vector<Item> some_of(std::vector<Channel> channels);
+  /// The next few submissions, if the mediator can read any.
+  std::vector<Item> submissions(const IdealWorld& world);
+  void interleave_clients(const Roll& roll);
 
   Schedule schedule_;
   Dice dice_;
@@ -33,6 +36,9 @@ class IdealScheduler {
   std::vector<Actor> idle_queue_;
   std::uint64_t idle_rounds_ = 0;  ///< Since the mediator last read something.
   std::uint64_t idle_budget_;
+  std::vector<std::size_t> order_;    ///< Of the script's submissions. Empty for the script's own.
+  std::size_t first_unread_ = 0;      ///< In that order.
+  std::size_t most_submissions_ = 0;  ///< In one turn.
 };
 
 }  // namespace medc::sim

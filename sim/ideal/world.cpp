@@ -1,6 +1,7 @@
 #include "sim/ideal/world.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 namespace medc::sim {
@@ -18,6 +19,8 @@ void add_revelation(Turn& turn, Revelation revelation) {
 void sort_sent(Turn& turn) {
   std::stable_sort(turn.sent.begin(), turn.sent.end(),
                    [](const Envelope& a, const Envelope& b) { return a.agent < b.agent; });
+  std::stable_sort(turn.replies.begin(), turn.replies.end(),
+                   [](const Reply& a, const Reply& b) { return a.recipient < b.recipient; });
 }
 
 /// Passes what a handler tells of its comparisons on to whoever tosses its coins, and its remarks
@@ -93,6 +96,10 @@ class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public 
     link.waiting.push_back({recipient, ++link.sent, message});
     record_.sent.push_back(link.waiting.back());
   }
+  void reply(std::uint32_t client, const Message& message) override {
+    world_.clients_.reply(client, message, record_);
+  }
+  void publish(const Message& message) override { world_.clients_.publish(message, record_); }
   void stop() override { world_.mediator_progress_.halted = record_.stop = true; }
   void reveal(const ir::SourceLocation& location, const Value& residues,
               const std::function<std::string(backend::Form)>& text) override {
@@ -111,16 +118,17 @@ class IdealWorld::MediatorCalls final : public backend::MediatorEffects, public 
 };
 
 IdealWorld::IdealWorld(const Executable& executable, const Script& script,
-                       const AgentSet& malicious, Debugger* debugger)
+                       const AgentSet& malicious, Debugger* debugger, Cheats cheats)
     : protocol_(&executable.protocol),
       script_(&script),
       debugger_(debugger),
-      mediator_(executable.mediator) {
+      mediator_(executable.mediator),
+      clients_(executable.protocol, script.clients, std::move(cheats)) {
   for (AgentId agent = 0; agent < protocol_->settings().n; ++agent) {
     agents_.emplace_back(backend::NativeAgent(executable.agent, agent, script.inputs[agent]));
-    release_events(agent);
     if (malicious[agent]) progress(agent) = {.started = true, .halted = true};
   }
+  allow_events();
 }
 
 bool IdealWorld::spent(AgentId agent) const {
@@ -153,7 +161,7 @@ bool IdealWorld::finished() const {
   for (AgentId agent = 0; agent < size(); ++agent) {
     if (!is_done(agent)) return false;
   }
-  return is_done(the_mediator);
+  return is_done(the_mediator) && (protocol_->stops || clients_.all_read());
 }
 
 Outputs IdealWorld::outputs() const {
@@ -199,13 +207,24 @@ std::vector<Channel> IdealWorld::channels(Actor actor) const {
 Plan IdealWorld::feasible(const Plan& plan) const {
   std::vector<Channel> open = channels(plan.actor);
   Plan kept{plan.actor, {}};
+  std::unordered_map<std::uint32_t, std::uint32_t> last_read;
+  bool takes = !plan.actor && takes_submissions();
   for (const Item& item : plan.items) {
+    if (item.kind == Item::Kind::submission) {
+      std::uint32_t& last =
+          last_read.try_emplace(item.agent, clients_.read(item.agent)).first->second;
+      if (!takes || item.number != last + 1 || last == clients_.roll().reach(item.agent)) continue;
+      ++last;
+      kept.items.push_back(item);
+      continue;
+    }
     const auto channel = std::find_if(open.begin(), open.end(), [&](const Channel& items) {
       return !items.empty() && items.front() == item;
     });
     if (channel == open.end()) continue;
     channel->erase(channel->begin());
     kept.items.push_back(item);
+    takes = false;
     if (item.kind == Item::Kind::stop) break;
   }
   return kept;
@@ -239,6 +258,8 @@ void IdealWorld::read(Actor actor, const Item& item, const Coins& coins, Turn& r
 }
 
 void IdealWorld::mediator_reads(const Item& item, const Coins& coins, Turn& record) {
+  if (item.kind == Item::Kind::submission) return mediator_reads_submission(item, coins, record);
+  past_submissions_ = true;
   const Envelope envelope = take(agents_[item.agent].up, item.number);
   if (!envelope.message) {
     record.ignored.push_back(envelope);
@@ -250,6 +271,16 @@ void IdealWorld::mediator_reads(const Item& item, const Coins& coins, Turn& reco
   ++agents_[item.agent].handled;
   MediatorCalls effects(*this, coins, record);
   mediator_.on_message(*envelope.message, envelope.agent, envelope.number, effects);
+}
+
+void IdealWorld::mediator_reads_submission(const Item& item, const Coins& coins, Turn& record) {
+  if (mediator_progress_.halted) return;
+  const Submission& submission =
+      record.submissions.emplace_back(clients_.take(item.agent, item.rival));
+  if (!submission.message) return;
+  mediator_progress_.heard = true;
+  MediatorCalls effects(*this, coins, record);
+  mediator_.on_submission(*submission.message, submission.client, submission.tag, effects);
 }
 
 void IdealWorld::agent_reads(const Item& item, const Coins& coins, Turn& record) {
@@ -270,6 +301,8 @@ void IdealWorld::agent_reads(const Item& item, const Coins& coins, Turn& record)
       agent.role.on_stop(effects);
       agent.progress.halted = record.stop = true;
       break;
+    case Item::Kind::submission:
+      break;
   }
 }
 
@@ -289,7 +322,10 @@ void IdealWorld::end(Actor actor, const Coins& coins, Turn& record) {
       heard ? mediator_.on_turn(effects) : mediator_.on_idle(effects);
     }
   });
-  if (!actor) sort_sent(record);
+  if (actor) return;
+  sort_sent(record);
+  past_submissions_ = false;
+  if (!state.halted && clients_.roll().size() > 0) allow_events();
 }
 
 Turn IdealWorld::take_turn(const Plan& plan, const Coins& coins) {
@@ -340,10 +376,22 @@ std::vector<std::uint32_t> IdealWorld::free_tags(AgentId agent) const {
   return tags;
 }
 
+void IdealWorld::allow_events() {
+  for (AgentId agent = 0; agent < size(); ++agent) {
+    std::uint32_t& allowed = agents_[agent].events_allowed;
+    while (awaits_clients(agent) &&
+           clients_.roll().allows(script_->events_of(agent)[allowed], clients_.turnout())) {
+      ++allowed;
+    }
+    release_events(agent);
+  }
+}
+
 void IdealWorld::release_events(AgentId agent) {
   const auto events = script_->events_of(agent);
   Agent& state = agents_[agent];
-  while (state.events_due < events.size() && events[state.events_due].after <= state.emitted) {
+  while (state.events_due < state.events_allowed &&
+         events[state.events_due].after <= state.emitted) {
     ++state.events_due;
   }
 }

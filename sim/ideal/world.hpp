@@ -13,6 +13,7 @@
 
 #include "backend/llvm/comparisons.hpp"
 #include "backend/llvm/jit.hpp"
+#include "sim/ideal/clients.hpp"
 #include "sim/model/malice.hpp"
 #include "sim/model/scenario.hpp"
 #include "sim/model/trace.hpp"
@@ -21,10 +22,11 @@ namespace medc::sim {
 
 /// Something that an actor can read.
 struct Item {
-  enum class Kind : std::uint8_t { message, event, stop };
+  enum class Kind : std::uint8_t { message, event, stop, submission };
   Kind kind = Kind::message;
-  AgentId agent = 0;         ///< The end that is not the mediator.
-  std::uint32_t number = 0;  ///< As in `Envelope`, for a message.
+  AgentId agent = 0;         ///< The end that is not the mediator, or a submission's sender.
+  std::uint32_t number = 0;  ///< As in `Envelope` or `Submission`.
+  bool rival = false;        ///< It is the other submission of a client that equivocates.
 
   bool operator==(const Item&) const = default;
 };
@@ -33,6 +35,7 @@ struct Item {
 using Channel = std::vector<Item>;
 
 /// What a scheduler decides for one turn: who takes it, and what they read, in order.
+/// Submissions come first.
 struct Plan {
   Actor actor;
   std::vector<Item> items;
@@ -55,10 +58,12 @@ class IdealWorld {
   /// `malicious` agent counts as halted from the start, with no output, and acts only through
   /// `send_as`.
   IdealWorld(const Executable& executable, const Script& script, const AgentSet& malicious = {},
-             Debugger* debugger = nullptr);
+             Debugger* debugger = nullptr, Cheats cheats = {});
 
   const Protocol& protocol() const { return *protocol_; }
   AgentId size() const { return static_cast<AgentId>(agents_.size()); }
+  const Script& script() const { return *script_; }
+  const IdealClients& clients() const { return clients_; }
   bool started(Actor actor) const { return progress(actor).started; }
   bool halted(Actor actor) const { return progress(actor).halted; }
   bool in_turn(Actor actor) const { return progress(actor).in_turn; }
@@ -68,16 +73,26 @@ class IdealWorld {
   }
   /// Whether the agent has sent all of its N messages.
   bool spent(AgentId agent) const;
+  /// Whether an event of the agent waits for the mediator to hear more clients.
+  bool awaits_clients(AgentId agent) const {
+    return agents_[agent].events_allowed < script_->events_of(agent).size();
+  }
+  /// Whether the mediator may read a submission now, which it may not after a message in one turn.
+  bool takes_submissions() const {
+    return !halted(the_mediator) && !past_submissions_ && !clients_.all_read();
+  }
   /// Whether the agent's `on turn` would now do nothing at all.
   bool ends_quietly(AgentId agent) const;
   /// Whether every honest agent has halted. If the mediator never stops: whether all are at rest,
   /// which is to have ended a turn and to have nothing to read.
   bool finished() const;
   Outputs outputs() const;
+  Results results() const { return {outputs(), clients_.notices()}; }
   /// Null unless an assertion has failed. After that, no call runs a handler.
   const Failure* failure() const { return failure_.get(); }
 
   /// The actor's channels that hold something. A turn may read any interleaving of their prefixes.
+  /// Those of clients are too many to list, and are left out.
   std::vector<Channel> channels(Actor actor) const;
   /// The plan without the items that cannot be read where they stand.
   Plan feasible(const Plan& plan) const;
@@ -131,6 +146,7 @@ class IdealWorld {
     std::uint32_t emitted = 0;
     std::uint32_t events_read = 0;
     std::uint32_t events_due = 0;
+    std::uint32_t events_allowed = 0;  ///< As far as the clients go.
     std::uint64_t dropped_sends = 0;
     std::vector<std::uint32_t> used_tags;  ///< Ascending, and only of a malicious agent.
   };
@@ -145,7 +161,9 @@ class IdealWorld {
   void until_failure(const std::function<void()>& handle);
   void add_channels(const Link& link, std::vector<Channel>& channels) const;
   void mediator_reads(const Item& item, const Coins& coins, Turn& record);
+  void mediator_reads_submission(const Item& item, const Coins& coins, Turn& record);
   void agent_reads(const Item& item, const Coins& coins, Turn& record);
+  void allow_events();
   void release_events(AgentId agent);
   static Envelope take(Link& link, std::uint32_t number);
 
@@ -156,6 +174,8 @@ class IdealWorld {
   backend::NativeMediator mediator_;
   Progress mediator_progress_;
   std::vector<Agent> agents_;
+  IdealClients clients_;
+  bool past_submissions_ = false;
 };
 
 }  // namespace medc::sim

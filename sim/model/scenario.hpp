@@ -90,6 +90,8 @@ struct RunOptions {
   ClientCorruption corrupt_clients = {};
   /// On the network, each envelope of an honest client reaches just one server, an honest one.
   bool reach_one_server = false;
+  /// On the network, all clients post at the start, and nobody takes a turn until it is quiet.
+  bool clients_first = false;
 };
 
 }  // namespace medc::sim

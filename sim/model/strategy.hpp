@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "contract/base/basics.hpp"
+#include "contract/base/settings.hpp"
 
 namespace medc::sim {
 
@@ -36,6 +37,11 @@ enum class Strategy : std::uint8_t {
   forge_delivery,
   fixed_order,
   wrong_switches,
+  withhold_envelopes,
+  wrong_seeds,
+  attest_falsely,
+  false_counts,
+  forge_answers,
 };
 
 /// What the user types after `--corrupt I:`, in the order of `Strategy`.
@@ -60,9 +66,21 @@ inline constexpr auto strategy_names = std::to_array<std::string_view>({"silent"
                                                                         "wrong-triples",
                                                                         "forge-delivery",
                                                                         "fixed-order",
-                                                                        "wrong-switches"});
+                                                                        "wrong-switches",
+                                                                        "withhold-envelopes",
+                                                                        "wrong-seeds",
+                                                                        "attest-falsely",
+                                                                        "false-counts",
+                                                                        "forge-answers"});
 inline constexpr std::size_t strategy_count = strategy_names.size();
-static_assert(strategy_count == static_cast<std::size_t>(Strategy::wrong_switches) + 1);
+static_assert(strategy_count == static_cast<std::size_t>(Strategy::forge_answers) + 1);
+
+/// How many strategies a seed picks from. The last few cheat clients, and are left out where there
+/// are none.
+inline std::size_t strategies_for(const Settings& settings) {
+  return settings.clients > 0 ? strategy_count
+                              : static_cast<std::size_t>(Strategy::withhold_envelopes);
+}
 
 inline std::optional<Strategy> strategy_named(std::string_view name) {
   const auto found = std::ranges::find(strategy_names, name);

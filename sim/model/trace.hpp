@@ -98,6 +98,17 @@ struct Notices {
   bool operator==(const Notices&) const = default;
 };
 
+/// All that tells one outcome from another.
+struct Results {
+  Outputs outputs;
+  Notices notices = {};
+
+  bool operator==(const Results&) const = default;
+};
+
+/// Any order, so that results can be keys.
+bool operator<(const Results& a, const Results& b);
+
 /// What the clients have learnt by the end of a run. On the network that is what t + 1 servers have
 /// told them alike.
 struct ClientResults : Notices {
@@ -106,7 +117,8 @@ struct ClientResults : Notices {
   std::uint64_t heard = 0;    ///< The clients with a counted submission.
   std::uint64_t counted = 0;  ///< Submissions.
   std::uint64_t ignored = 0;  ///< Submissions that were no value of their type.
-  /// The most message delays from an honest client's posting to its believing *counted*.
+  /// The most message delays from an honest client's posting to its believing *counted*. Zero
+  /// in the ideal world.
   std::uint64_t delays = 0;
 };
 

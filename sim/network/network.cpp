@@ -34,7 +34,11 @@ Network::Network(const Executable& executable, const Script& script, const RunOp
     : script_(script),
       watcher_(options.watcher),
       corrupt_(agents_of(options.corrupt) | agents_of(plot)),
-      recorder_(executable.protocol, corrupt_, options.watcher),
+      clients_(
+          executable.protocol.settings().clients == 0
+              ? nullptr
+              : std::make_unique<Clients>(executable.protocol, script.clients, options, corrupt_)),
+      recorder_(executable.protocol, corrupt_, options.watcher, clients_.get()),
       element_size_(rt::Field::create(executable.protocol.settings().prime.to_words())->words() *
                     sizeof(std::uint64_t)),
       hosts_(executable.protocol.settings().n),
@@ -61,7 +65,7 @@ Network::Network(const Executable& executable, const Script& script, const RunOp
     }
     host.node = std::make_unique<rt::Node>(
         executable.protocol, rt::repetitions_for(executable.protocol), agent, std::move(role), seed,
-        &recorder_.observer(agent), 1, options.host_capacity.value_or(rt::Capacity()));
+        &recorder_.observer(agent), 1, options.host_capacity.value_or(rt::Capacity()), &host.shelf);
     host.received_cost.resize(size());
     collect(agent);
   }
@@ -75,7 +79,14 @@ const rt::Node* Network::running(AgentId agent) const {
 bool Network::event_due(AgentId agent) const {
   const Host& host = hosts_[agent];
   const auto events = script_.events_of(agent);
-  return host.events_posted < events.size() && events[host.events_posted].after <= host.emitted;
+  if (host.events_posted == events.size()) return false;
+  const rt::ScriptedEvent& next = events[host.events_posted];
+  return next.after <= host.emitted && (!clients_ || roll().allows(next, turnout_));
+}
+
+bool Network::update_turnout() {
+  const Turnout now = recorder_.turnout();
+  return std::exchange(turnout_, now) != now;
 }
 
 void Network::deliver(const Parcel& parcel) {
@@ -102,6 +113,12 @@ void Network::apply(const Parcel& parcel) {
       break;
     case Parcel::Kind::mediator_proceed:
       node.proceed_mediator();
+      break;
+    case Parcel::Kind::envelope:
+      take_envelope(parcel.to, *parcel.bytes);
+      break;
+    case Parcel::Kind::fetch:
+      node.fetch(node.envelopes_missed());
       break;
   }
   follow_up(parcel.to);
@@ -134,14 +151,18 @@ bool Network::search_deferred() {
 void Network::follow_up(AgentId agent) {
   Host& host = hosts_[agent];
   rt::Node& node = *host.node;
-  for (bool offered = true; std::exchange(offered, false);) {
-    for (auto& [from, deferred] : host.deferred) {
-      if (!deferred.oldest_due(node.epoch())) continue;
-      deferred.offer_oldest(node.epoch(), offer_to(node, from));
-      offered = true;
+  // A copy that `collect` offers may let the node take more of what was deferred.
+  for (std::optional<std::uint64_t> epoch; epoch != node.epoch();) {
+    for (bool offered = true; std::exchange(offered, false);) {
+      for (auto& [from, deferred] : host.deferred) {
+        if (!deferred.oldest_due(node.epoch())) continue;
+        deferred.offer_oldest(node.epoch(), offer_to(node, from));
+        offered = true;
+      }
     }
+    epoch = node.epoch();
+    collect(agent);
   }
-  collect(agent);
   if (streams_) apply_limits(agent);
   if (honest(agent) && node.halted()) --honest_running_;
 }
@@ -156,6 +177,22 @@ void Network::apply_limits(AgentId agent) {
   }
 }
 
+void Network::take_envelope(AgentId agent, ByteView envelope) {
+  const std::optional<rt::Opened> opened = clients_->inspect(agent, envelope);
+  if (!opened) return;
+  if (watcher_ != nullptr) watcher_->inspected(agent, *opened);
+  hosts_[agent].node->offer({&*opened, 1});
+}
+
+void Network::answer(AgentId agent, rt::Answers& answers) {
+  Host& host = hosts_[agent];
+  const std::uint64_t turn = std::exchange(host.turn, host.node->turns_taken());
+  if (watcher_ != nullptr) watcher_->answered(agent, answers);
+  if (honest(agent)) recorder_.answered(agent, turn, answers);
+  if (host.saboteur) host.saboteur->forge(answers);
+  clients_->hear(agent, answers, host.round);
+}
+
 void Network::collect(AgentId agent) {
   Host& host = hosts_[agent];
   rt::Step step = host.node->take_step();
@@ -167,10 +204,18 @@ void Network::collect(AgentId agent) {
     if (step.dropped_sends > 0) result_.overspent.set(agent);
     note_faults(agent, step.faults);
   }
+  if (clients_) answer(agent, step.answers);
+  send(agent, step.messages);
+  for (const Bytes& copy : step.copies) take_envelope(agent, copy);
+  if (!step.copies.empty()) collect(agent);
+}
+
+void Network::send(AgentId agent, std::vector<rt::Outgoing>& messages) {
+  const Host& host = hosts_[agent];
   const Bytes* last = nullptr;
   Traffic* traffic = nullptr;
   std::size_t elements = 0;
-  for (rt::Outgoing& message : step.messages) {
+  for (rt::Outgoing& message : messages) {
     if (message.to == agent) {
       outbox_.push_back({Parcel::Kind::message, agent, agent, host.round, message.bytes});
       continue;
@@ -219,6 +264,7 @@ RunResult Network::conclude(Ending ending) {
   for (Caught& fault : result_.faults) {
     fault.after_turns = std::min(fault.after_turns, result_.trace.size());
   }
+  if (clients_) result_.clients = clients_->results();
   result_.disagreement = recorder_.disagreement();
   return std::move(result_);
 }

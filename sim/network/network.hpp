@@ -36,6 +36,16 @@ class Network {
     return {kind, agent, agent, hosts_[agent].round, nullptr};
   }
   void deliver(const Parcel& parcel);
+
+  // These are for a protocol with clients.
+  const Roll& roll() const { return clients_->roll(); }
+  /// Puts in the outbox all that is posted for this position of the script.
+  void post(std::size_t position) { clients_->post(position, rounds(), outbox_); }
+  /// Events go by this, which stands still until it is updated.
+  const Turnout& turnout() const { return turnout_; }
+  /// Returns whether it has changed.
+  bool update_turnout();
+
   /// Offers every node the messages that it could not take earlier, and returns whether there was
   /// anything new to offer. The driver must call this before it concludes that the network is
   /// quiet.
@@ -50,7 +60,9 @@ class Network {
   /// One agent's node, with the state that a real host would keep beside it.
   struct Host {
     std::unique_ptr<Saboteur> saboteur;
+    rt::MemoryShelf shelf;
     std::unique_ptr<rt::Node> node;
+    std::uint64_t turn = 0;  // The mediator's, to which the node's next answers belong.
     std::uint64_t round = 0;
     std::map<AgentId, rt::Deferred> deferred;  // By sender, made on first use.
     std::vector<std::uint64_t> received_cost;
@@ -63,12 +75,17 @@ class Network {
   /// Retries deferred messages and collects what the node sent. It follows every call on a node.
   void follow_up(AgentId agent);
   void apply_limits(AgentId agent);
+  void take_envelope(AgentId agent, ByteView envelope);
   void collect(AgentId agent);
+  void send(AgentId agent, std::vector<rt::Outgoing>& messages);
+  void answer(AgentId agent, rt::Answers& answers);
   void note_faults(AgentId agent, std::vector<rt::Fault>& faults);
 
   const Script& script_;
   Watcher* watcher_;
   AgentSet corrupt_;
+  std::unique_ptr<Clients> clients_;
+  Turnout turnout_;
   Recorder recorder_;
   std::size_t element_size_;
   std::vector<Host> hosts_;

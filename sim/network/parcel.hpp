@@ -10,8 +10,19 @@ namespace medc::sim {
 
 /// Something that waits to be delivered to an agent: a message from an agent, an event from
 /// its application, or a `proceed`, which lets it take its own turn or its part in the mediator's.
+/// With clients, it may also be an envelope, or the moment to fetch those that the agent lacks.
+/// Only a message comes `from` another agent.
 struct Parcel {
-  enum class Kind : std::uint8_t { message, event, agent_proceed, mediator_proceed };
+  enum class Kind : std::uint8_t {
+    message,
+    event,
+    agent_proceed,
+    mediator_proceed,
+    envelope,
+    fetch
+  };
+  static constexpr std::size_t kinds = 6;
+
   Kind kind = Kind::message;
   AgentId from = 0;
   AgentId to = 0;
@@ -24,7 +35,7 @@ struct Parcel {
 
 /// Returns nothing if the parcel is not a message, or if its header is malformed.
 inline std::optional<rt::Header> header_of(const Parcel& parcel) {
-  return parcel.bytes ? rt::decode_header(*parcel.bytes) : std::nullopt;
+  return parcel.kind == Parcel::Kind::message ? rt::decode_header(*parcel.bytes) : std::nullopt;
 }
 
 /// If the header belongs to the sharing of a message to the mediator, says which message that is.

@@ -79,6 +79,9 @@ class Recorder::Probe final : public rt::Observer {
       recorder_.disagree("what the mediator read");
     }
   }
+  void submission_decided(const rt::Decision& decision, rt::View shares) override {
+    recorder_.answers_.value().add_shares(decision, self_, shares, honest_);
+  }
   void mediator_drew(const Scalar& guard, rt::View values) override {
     add_draw(guard, values, false);
   }
@@ -200,13 +203,15 @@ class Recorder::WatchedRole final : public AgentRole, AgentEffects {
   AgentEffects* effects_ = nullptr;
 };
 
-Recorder::Recorder(const Protocol& protocol, const AgentSet& corrupt, Watcher* watcher)
+Recorder::Recorder(const Protocol& protocol, const AgentSet& corrupt, Watcher* watcher,
+                   const Clients* clients)
     : protocol_(protocol),
       field_(rt::Field::create(protocol.settings().prime.to_words())),
       corrupt_(corrupt),
       watcher_(watcher),
       sent_to_(protocol.settings().n),
       last_read_(sent_to_.size()) {
+  if (clients != nullptr) answers_.emplace(protocol, *clients);
   for (AgentId agent = 0; agent < sent_to_.size(); ++agent) {
     probes_.push_back(std::make_unique<Probe>(*this, agent));
   }
@@ -221,14 +226,29 @@ std::unique_ptr<AgentRole> Recorder::watch(AgentId agent, std::unique_ptr<AgentR
   return std::make_unique<WatchedRole>(std::move(role), *probes_[agent]);
 }
 
+void Recorder::answered(AgentId agent, std::uint64_t turn, const rt::Answers& answers) {
+  answers_.value().add(agent, turn, answers);
+}
+
+Turnout Recorder::turnout() {
+  if (!answers_) return {};
+  while (shared_in_turnout_ < shared_.size() && !shared_[shared_in_turnout_].halted &&
+         shared_[shared_in_turnout_].finished.count() > protocol_.settings().t) {
+    ++shared_in_turnout_;
+  }
+  return answers_->turnout_after(shared_in_turnout_);
+}
+
 Trace Recorder::take_turns() {
   const std::size_t keep = turns_to_keep();
   Trace finished;
   for (Turn& turn : turns_) {
     if (!turn.agent && shared_taken_ == keep) continue;
+    if (!turn.agent && answers_) answers_->fill_in(shared_taken_, turn);
     if (!turn.agent) fill_in(shared_[shared_taken_++], turn);
     finished.push_back(std::move(turn));
   }
+  if (answers_ && !answers_->dispute().empty()) disagree(answers_->dispute());
   taken_ += turns_.size();
   turns_.clear();
   return finished;

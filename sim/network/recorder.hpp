@@ -12,13 +12,16 @@
 #include "contract/protocol.hpp"
 #include "sim/model/scenario.hpp"
 #include "sim/model/trace.hpp"
+#include "sim/network/answer_log.hpp"
 #include "sim/network/shares.hpp"
 
 namespace medc::sim {
 
 class Recorder {
  public:
-  Recorder(const Protocol& protocol, const AgentSet& corrupt, Watcher* watcher);
+  /// `clients` is null if the protocol has none.
+  Recorder(const Protocol& protocol, const AgentSet& corrupt, Watcher* watcher,
+           const Clients* clients);
   ~Recorder();
 
   /// The observer to give to the agent's node, which must not outlive the recorder.
@@ -27,10 +30,16 @@ class Recorder {
   std::unique_ptr<AgentRole> watch(AgentId agent, std::unique_ptr<AgentRole> role);
   /// Sets `Turn::round` for the turns that begin from here on.
   void set_round(std::uint64_t round) { round_ = round; }
+  /// Takes what an honest agent answers clients in this turn of the mediator.
+  void answered(AgentId agent, std::uint64_t turn, const rt::Answers& answers);
 
   std::size_t turns_begun() const { return taken_ + turns_.size(); }
-  /// How many messages the mediator has read or ignored.
-  std::size_t messages_heard() const { return messages_heard_; }
+  /// How many messages and submissions the mediator has read or ignored.
+  std::size_t messages_heard() const {
+    return messages_heard_ + (answers_ ? answers_->verdicts() : 0);
+  }
+  /// By the turns that t + 1 honest agents have finished.
+  Turnout turnout();
   /// The most multiplications that any one honest agent has taken part in.
   std::uint64_t multiplications() const { return multiplications_; }
   /// Returns the turns since the last call, leaving out those of the mediator that are unfinished.
@@ -87,6 +96,8 @@ class Recorder {
   std::size_t taken_ = 0;
   std::vector<SharedTurn> shared_;
   std::size_t shared_taken_ = 0;
+  std::size_t shared_in_turnout_ = 0;
+  std::optional<AnswerLog> answers_;
   std::map<rt::Label, Input> inputs_;
   std::vector<std::uint32_t> sent_to_;    // By the turns taken.
   std::vector<std::uint32_t> last_read_;  // The highest position that each agent has read.

@@ -19,6 +19,17 @@ bool all_was_read(const Trace& trace, const AgentSet& corrupt) {
   return unread == 0 && std::ranges::any_of(trace, [](const Turn& turn) { return !turn.agent; });
 }
 
+bool honest_clients_were_read(const Script& script, const RunOptions& options,
+                              const ClientResults& results) {
+  const rt::ClientScript& clients = script.clients;
+  const Cheats cheats =
+      cheating_clients(clients.names.size(), options.corrupt_clients, options.seed);
+  for (std::size_t position = 0; position < clients.submissions.size(); ++position) {
+    if (!cheats[clients.submissions[position].client] && !results.verdicts[position]) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void check_options(const Thresholds& thresholds, const RunOptions& options) {
@@ -51,7 +62,8 @@ RunResult run(const Executable& executable, const Script& script, const RunOptio
   RunResult result = options.world == World::ideal ? run_ideal(executable, script, options)
                                                    : run_network(executable, script, options);
   if (!executable.protocol.stops && !result.failure &&
-      all_was_read(result.trace, agents_of(options.corrupt))) {
+      all_was_read(result.trace, agents_of(options.corrupt)) &&
+      honest_clients_were_read(script, options, result.clients)) {
     result.ending = Ending::quiet;
   }
   result.seconds = static_cast<double>(result.rounds) * options.latency;

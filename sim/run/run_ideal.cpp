@@ -13,7 +13,9 @@ class IdealRun {
  public:
   IdealRun(const Executable& executable, const Script& script, const RunOptions& options)
       : options_(options),
-        world_(executable, script, {}, options.debugger),
+        world_(
+            executable, script, {}, options.debugger,
+            cheating_clients(script.clients.names.size(), options.corrupt_clients, options.seed)),
         scheduler_(options.schedule, options.seed, options.idle_budget),
         coins_(options.seed, Stream::agents),
         adversary_(options.seed, Stream::coalition),
@@ -56,6 +58,7 @@ class IdealRun {
   void account(Turn& turn) {
     std::uint64_t& clock = clocks_[turn.agent.value_or(world_.size())];
     const bool upstream = turn.agent.has_value();
+    if (!turn.submissions.empty()) clock = std::max<std::uint64_t>(clock, 1);
     for (const Envelope& envelope : turn.read) {
       clock = std::max(clock, arrivals_[{!upstream, envelope.agent, envelope.number}]);
     }
@@ -114,6 +117,7 @@ class IdealRun {
       result_.ending = scheduler_.out_of_budget() ? Ending::out_of_budget : Ending::stalled;
     }
     result_.outputs = world_.outputs();
+    result_.clients = client_results(world_.clients().roll(), result_.trace);
     for (AgentId agent = 0; agent < world_.size(); ++agent) {
       result_.terminated.push_back(!corrupt_[agent] && world_.halted(agent));
       result_.unread.push_back(result_.terminated.back() ? world_.unread(agent) : 0);

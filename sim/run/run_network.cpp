@@ -1,5 +1,8 @@
 // Drives the simulated network with a scheduler.
 
+#include <bit>
+
+#include "runtime/evaluator/demand.hpp"
 #include "sim/model/dice.hpp"
 #include "sim/network/network.hpp"
 #include "sim/network/scheduler.hpp"
@@ -12,23 +15,28 @@ class NetworkRun {
  public:
   NetworkRun(const Executable& executable, const Script& script, const RunOptions& options)
       : protocol_(executable.protocol),
+        script_(script),
         options_(options),
         network_(executable, script, options),
         scheduler_(make_scheduler(protocol_.settings(), options)),
         dice_(options.seed, Stream::pace),
-        offers_(network_.size()) {
+        clients_dice_(options.seed, Stream::pace, 1),
+        offers_(network_.size()),
+        holds_turns_(options.clients_first) {
     renew_allowances();
   }
 
   RunResult run() {
-    for (AgentId agent = 0; agent < network_.size(); ++agent) schedule_work_of(agent);
+    if (options_.clients_first) post_up_to(script_.clients.submissions.size());
+    schedule_all_work();
     while (!network_.finished()) {
+      if (!options_.schedule.patient()) move_clients();
       if (const std::optional<Parcel> parcel = scheduler_->next()) {
         offered(parcel->to, parcel->kind) = false;
         network_.deliver(*parcel);
         schedule_work_of(parcel->to);
       } else if (network_.search_deferred()) {
-        for (AgentId agent = 0; agent < network_.size(); ++agent) schedule_work_of(agent);
+        schedule_all_work();
       } else if (!wake_network()) {
         const bool spent = idle_rounds_ > options_.idle_budget;
         return network_.conclude(spent ? Ending::out_of_budget : Ending::stalled);
@@ -41,7 +49,7 @@ class NetworkRun {
   using Kind = Parcel::Kind;
 
   struct Offers {
-    std::array<bool, 4> offered{};  // By kind: the scheduler holds such a parcel.
+    std::array<bool, Parcel::kinds> offered{};  // By kind: the scheduler holds such a parcel.
     std::uint64_t idle_agent_turns = 0;
     std::uint64_t idle_mediator_turns = 0;
   };
@@ -63,6 +71,10 @@ class NetworkRun {
     offer(agent, kind);
   }
 
+  void schedule_all_work() {
+    for (AgentId agent = 0; agent < network_.size(); ++agent) schedule_work_of(agent);
+  }
+
   /// Gives the scheduler all that has been sent, and any event or turn that the agent is ready for.
   void schedule_work_of(AgentId agent) {
     for (Parcel& parcel : network_.outbox()) scheduler_->add(std::move(parcel));
@@ -70,6 +82,8 @@ class NetworkRun {
     if (network_.recorder().messages_heard() != messages_heard_) renew_allowances();
     const rt::Node* node = network_.running(agent);
     if (node == nullptr) return;
+    if (node->can_fetch(node->envelopes_missed())) offer(agent, Kind::fetch);
+    if (holds_turns_) return;
     if (network_.event_due(agent)) offer(agent, Kind::event);
     if (node->agent_has_news()) {
       offer(agent, Kind::agent_proceed);
@@ -96,13 +110,56 @@ class NetworkRun {
     }
   }
 
+  /// Clients post at random moments, and an event follows them as soon as it may.
+  void move_clients() {
+    if (until_batch_-- == 0) post_batch();
+    release_events();
+  }
+
+  void post_up_to(std::size_t end) {
+    for (; posted_ < end; ++posted_) network_.post(posted_);
+  }
+
+  /// Returns false if all have posted.
+  bool post_batch() {
+    const std::size_t all = script_.clients.submissions.size();
+    if (posted_ == all) return false;
+    if (options_.schedule.patient()) {
+      const bool single = options_.schedule.kind == Schedule::Kind::single;
+      const rt::Capacity capacity = options_.host_capacity.value_or(rt::Capacity());
+      post_up_to(network_.roll().end_of_batch(
+          posted_, single ? 1 : rt::envelopes_per_turn(protocol_, capacity), script_.events,
+          network_.turnout()));
+    } else {
+      post_up_to(std::min(all, posted_ + 1 + clients_dice_.magnitude(std::bit_width(all))));
+      until_batch_ = clients_dice_.magnitude(8) * network_.size() * network_.size();
+    }
+    schedule_all_work();
+    return true;
+  }
+
+  /// Offers the events that have waited for clients, if more of those have been heard.
+  bool release_events() {
+    if (!network_.update_turnout()) return false;
+    for (AgentId agent = 0; agent < network_.size(); ++agent) {
+      if (network_.running(agent) == nullptr || !network_.event_due(agent)) continue;
+      offer(agent, Kind::event, network_.rounds());
+    }
+    return true;
+  }
+
   /// Finds something to do on a quiet network, or returns false. It tries a turn of the mediator
-  /// that has something to read, then what the scheduler held back, and then idle turns.
+  /// that has something to read, then what the scheduler held back, more clients, and idle turns.
   bool wake_network() {
+    if (std::exchange(holds_turns_, false)) {
+      schedule_all_work();
+      return true;
+    }
+    if (release_events()) return true;
     // The mediator's first turn is due without any message, but should get one to read too.
-    if (std::exchange(first_quiet_, false) && scheduler_->release()) return true;
+    if (std::exchange(first_quiet_, false) && (scheduler_->release() || post_batch())) return true;
     if (mediator_has_news()) return offer_mediator_turn();
-    if (scheduler_->release()) return true;
+    if (scheduler_->release() || post_batch()) return true;
     if (++idle_rounds_ > options_.idle_budget) return false;
     bool any = offer_mediator_turn();
     for (AgentId agent = 0; protocol_.agent_idles && agent < network_.size(); ++agent) {
@@ -135,11 +192,16 @@ class NetworkRun {
   }
 
   const Protocol& protocol_;
+  const Script& script_;
   const RunOptions& options_;
   Network network_;
   std::unique_ptr<Scheduler> scheduler_;
   Dice dice_;
+  Dice clients_dice_;
   std::vector<Offers> offers_;
+  bool holds_turns_;
+  std::size_t posted_ = 0;
+  std::uint64_t until_batch_ = 0;  // In deliveries.
   std::size_t messages_heard_ = 0;
   std::uint64_t idle_rounds_ = 0;
   bool first_quiet_ = true;

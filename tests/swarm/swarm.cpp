@@ -210,7 +210,7 @@ TEST_CASE("swarm: all suites") {
                             "(8, 2, 1)", "(9, 2, 2)"});
   coverage.expect("schedules", {"calm", "random", "single", "starve", "reverse", "rush",
                                 "partition", "split-coin", "lossy", "cut"});
-  for (std::size_t index = 0; index < sim::strategy_count; ++index) {
+  for (std::size_t index = 0; index < sim::strategies_for(Settings()); ++index) {
     coverage.expect("strategies", {std::string(name_of(static_cast<sim::Strategy>(index)))});
   }
   coverage.expect("caught", {"bad-proposal", "invalid-message", "malformed-message", "wrong-share",
