@@ -91,14 +91,14 @@ class Envelopes {
 
   /// Each element in as many bytes as the prime needs, lowest first.
   Bytes pack(View elements) const;
-
- private:
   /// Nothing unless these are so many elements, all below the prime.
   std::optional<Vec> unpack(ByteView bytes, std::size_t count) const;
   /// Adds weight · stream for each seed to `sum`. Stream 0 hides the submission, and stream k pads
   /// reply k. `front` is the envelope, or its start up to the serial's end.
   void add_streams(Span sum, ByteView front, std::span<const std::size_t> sets, ByteView seeds,
                    std::span<const Scalar> weights, std::uint64_t stream) const;
+
+ private:
   void expand(Span out, const Digest& key, std::uint64_t stream) const;
   /// Subtracts the streams of all the seeds.
   void take_off_streams(Span values, ByteView front, ByteView seeds, std::uint64_t stream) const;
