@@ -30,9 +30,11 @@ Bytes false_bundle(Kit& kit, ByteView honest) {
   kit.held_back.assign(digests.front().begin(), digests.front().end());
   rt::append(bundle, kit.attested);
   keep_digests(kit, honest);
-  bundle.resize(std::min(bundle.size(), rt::limits::bundle_digests * digest_bytes));
-  // This gets a cheater caught, so in most runs it keeps to what cannot be proved.
-  if (kit.variant(4) == 0 && kit.dice.one_in(2)) bundle.resize(kit.dice.below(digest_bytes));
+  constexpr std::size_t most = rt::limits::bundle_digests * digest_bytes;
+  bundle.resize(std::min(bundle.size(), most));
+  // These get a cheater caught, so in most runs it keeps to what cannot be proved.
+  if (kit.variant(5) == 0 && kit.dice.one_in(2)) bundle.resize(kit.dice.below(digest_bytes));
+  while (kit.variant(5) == 1 && bundle.size() < most) rt::append(bundle, kit.dice.seed());
   return bundle;
 }
 
