@@ -1,3 +1,7 @@
+add_executable(bench_door door.cpp)
+medc_configure(bench_door)
+target_link_libraries(bench_door PRIVATE sodium)
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(bench_kernels kernels.cpp)

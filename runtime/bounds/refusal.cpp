@@ -7,6 +7,7 @@
 
 #include "runtime/bounds/guarantees.hpp"
 #include "runtime/bounds/repetitions.hpp"
+#include "runtime/envelope/envelope.hpp"
 #include "runtime/evaluator/demand.hpp"
 #include "runtime/preprocessing/pseudorandom.hpp"
 
@@ -83,10 +84,28 @@ std::optional<std::string> settings_refusal(const Settings& settings) {
   return text;
 }
 
+std::optional<std::string> envelope_refusal(const CircuitHeader& header) {
+  if (header.clients == 0) return std::nullopt;
+  if (const double seeds = subset_count(header.n, header.t); seeds > limits::envelope_seeds) {
+    return fmt::format(
+        "clients need C(n, t) <= {} seeds in an envelope, but C({}, {}) = {:.6g}; use fewer agents "
+        "or a lower t",
+        limits::envelope_seeds, header.n, header.t, seeds);
+  }
+  const std::size_t bytes = EnvelopeLayout(header).size;
+  if (bytes <= limits::envelope_bytes) return std::nullopt;
+  return fmt::format(
+      "an envelope would have {} bytes, and the limit is {} MiB; use shorter submissions, or "
+      "narrower types",
+      bytes, limits::envelope_bytes >> 20);
+}
+
 std::optional<std::string> field_refusal(const Protocol& protocol) {
   const BigInt& prime = protocol.settings().prime;
-  const auto least = static_cast<std::uint64_t>(std::max<double>(
-      {4, static_cast<double>(protocol.settings().n), run_cost(protocol).sends_in_a_turn}));
+  const RunCost cost = run_cost(protocol);
+  const auto least = static_cast<std::uint64_t>(
+      std::max<double>({4, static_cast<double>(protocol.settings().n), cost.sends_in_a_turn,
+                        cost.secret_replies_in_a_turn}));
   if (prime > least) return std::nullopt;
   return fmt::format(
       "the field needs p > {0}, to name every agent and count a turn's messages, but p = {1}; use "
@@ -134,6 +153,7 @@ Security default_security(const Settings& settings) {
 }
 
 std::optional<std::string> refusal(const Protocol& protocol) {
+  if (auto why = envelope_refusal(protocol.circuit.header)) return why;
   if (auto why = settings_refusal(protocol.settings())) return why;
   if (auto why = field_refusal(protocol)) return why;
   return epsilon_refusal(protocol);

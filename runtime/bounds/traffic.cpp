@@ -1,6 +1,7 @@
 #include "runtime/bounds/traffic.hpp"
 
 #include "runtime/bounds/usage.hpp"
+#include "runtime/intake/fetching.hpp"
 #include "runtime/sharing/pieces.hpp"
 
 namespace medc::rt {
@@ -50,6 +51,19 @@ Formula coin_messages(const Variables& of, const SharingTraffic& sharing) {
       .named("C");
 }
 
+/// For envelopes and seeds. Each is answered by one message.
+Formula requests(const Variables& of) {
+  return (requests_per_attestation * of.attestations * of.pairs).named("requests");
+}
+
+/// The digests in bundles and requests, what answers those, and the counts in proposals.
+Formula intake_bytes(const Variables& of, const Formula& digits) {
+  if (of.settings.clients == 0) return 0;
+  constexpr double digest = sizeof(EnvelopeDigest);
+  return of.n * (digest * of.attestations + of.n * digits * of.turns) * broadcast_messages(of) +
+         requests(of) * (digest + of.envelope);
+}
+
 Formula count_messages(const Variables& of, const Usage& usage, const SharingTraffic& sharing) {
   // A round is at most six steps and a pooled coin. One round of five and the decision follow the
   // round that settles the bit, which in a disputed agreement is the second on average.
@@ -59,7 +73,7 @@ Formula count_messages(const Variables& of, const Usage& usage, const SharingTra
       ((decided_steps * of.quorum + disputed_steps * of.live) * of.pairs).named("A");
   return usage.sharings * sharing.messages + usage.broadcasts * broadcast_messages(of) +
          usage.core_sets * core_set + usage.dealt_coins * coin_messages(of, sharing) +
-         usage.hops * of.pairs + usage.payload_messages;
+         usage.hops * of.pairs + usage.payload_messages + 2 * requests(of);
 }
 
 Formula count_elements(const Variables& of, const Usage& usage, const SharingTraffic& sharing) {
@@ -87,9 +101,13 @@ Formula count_other_bytes(const Variables& of, const Usage& usage, const Sharing
   // A message that more than `live` honest agents propose is read in that turn. A malicious agent's
   // proposal may name a whole window of every sender.
   const Formula window = of.n * min(of.messages_per_agent, limits::most_input_window);
-  const Formula labels = (of.n * of.inputs + 2 * of.live * of.turns * window).named("proposed");
+  // With clients an honest agent's may too, since a message waits for envelopes.
+  const Formula labels =
+      (of.settings.clients > 0 ? of.n * of.turns * window
+                               : of.n * of.inputs + 2 * of.live * of.turns * window)
+          .named("proposed");
   return header * messages + 4 * usage.dealt_coins * coin_messages(of, sharing) +
-         (digits + 1) * labels * broadcast_messages(of);
+         (digits + 1) * labels * broadcast_messages(of) + intake_bytes(of, digits);
 }
 
 }  // namespace

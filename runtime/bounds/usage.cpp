@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "runtime/agreement/core_set.hpp"
+#include "runtime/envelope/envelope.hpp"
 #include "runtime/field/scalar.hpp"
 #include "runtime/node/tags.hpp"
 #include "runtime/preprocessing/pseudorandom.hpp"
@@ -84,7 +85,7 @@ class UsageCounter {
                           ? of_.inputs * ceil(of_.upstream / piece_length)
                           : of_.inputs;
     usage_.shared_values = of_.inputs * of_.upstream;
-    usage_.broadcasts = of_.n * of_.turns;
+    usage_.broadcasts = of_.n * (of_.turns + of_.attestations);
     usage_.core_sets = of_.turns;
     add_openings();
     of_.settings.security == Security::computational ? add_keys() : add_random_values();
@@ -105,7 +106,7 @@ class UsageCounter {
     usage_.core_sets = usage_.core_sets.named("core_sets");
     add_coins();
     usage_.shared_values = usage_.shared_values.named("shared");
-    usage_.largest_count = usage_.core_sets + usage_.hops + of_.orders;
+    usage_.largest_count = usage_.core_sets + usage_.hops + of_.orders + of_.attestations;
   }
 
  private:
@@ -294,6 +295,16 @@ Variables::Variables(const Protocol& protocol, const Repetitions& repetitions, c
   inputs = senders * messages_per_agent;
   // A turn after the first reads a message. Only malicious agents' messages can be invalid.
   turns = cost.one_message ? min(inputs, t * messages_per_agent + 1) + 1 : inputs + 1;
+  if (settings.clients > 0) {
+    const Formula keys = 2 * variable("clients", settings.clients) + limits::spare_client_keys;
+    const Formula each =
+        variable("submissions", settings.submissions_per_client) + limits::spare_envelopes;
+    attestations = (keys * each).named("attested");
+    envelope = variable("envelope", EnvelopeLayout(protocol.circuit.header).size);
+    const Formula complete =
+        restating(most_complete_envelopes(settings), floor(n * attestations / quorum));
+    turns = 2 * (inputs + complete.named("complete")) + 1;
+  }
   if (cost.one_turn || !protocol.responsive()) turns = cost.turns;
   turns = turns.named("turns");
 

@@ -27,9 +27,11 @@ struct Variables {
 
   Formula n, t, live, messages_per_agent;
   Formula pairs, quorum;
-  Formula inputs;  ///< The messages that the mediator is sent.
-  Formula turns;   ///< `assumed_turns` if it is not responsive.
-  Formula sends;   ///< Its messages to one agent.
+  Formula inputs;        ///< The messages that the mediator is sent.
+  Formula attestations;  ///< Of one agent.
+  Formula envelope;      ///< Its bytes.
+  Formula turns;         ///< `assumed_turns` if it is not responsive.
+  Formula sends;         ///< Its messages to one agent.
   Formula upstream, downstream, tags;
   Formula tag_values;
   Formula rounds;

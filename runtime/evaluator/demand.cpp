@@ -26,23 +26,66 @@ bool always_stops(const Circuit& circuit, Phase phase) {
   return always_stops(circuit[phase], circuit.after(phase));
 }
 
-RunCost cost_of_turns(const WorkAnalysis& analysis, const Protocol& protocol, double turns,
-                      double messages, double handled) {
+/// What some turns read.
+struct Load {
+  double turns = 0;
+  double messages = 0;
+  double handled = 0;  ///< The messages that reach a handler.
+  double envelopes = 0;
+  double counted = 0;
+};
+
+/// Checking the envelopes, and opening the answers.
+void add_clients(RunCost& cost, const PhaseWork& validate, const Protocol& protocol,
+                 const Load& load) {
+  const CircuitHeader& header = protocol.circuit.header;
+  Work& total = cost.total;
+  cost.rounds += 2 * load.turns + load.envelopes * validate.last_time.depth;
+  add_work(total, validate, load.envelopes);
+  const double seeds = load.turns * static_cast<double>(combinations_of_checks(header));
+  total.random_values += seeds;
+  // A turn opens how many publications it has, and for each client how many replies.
+  total.masked_openings += seeds + load.turns + total.sends * header.publication_width +
+                           total.replies * (1 + header.reply_width);
+  cost.rounds += std::min(load.turns, total.sends);
+  const double at_once = std::clamp<double>(
+      static_cast<double>(Pacing().piece) / header.reply_width, 1, limits::replies_at_once);
+  const double parts = std::min(total.replies, load.turns + std::floor(total.replies / at_once));
+  cost.rounds += 2 * parts;
+  if (!total.secret_outbox) return;
+  const CompactionCost of_replies =
+      compaction_cost(cost.secret_replies_in_a_turn, header.reply_width);
+  const CompactionCost of_publications =
+      compaction_cost(cost.sends_in_a_turn, header.publication_width);
+  total.multiplications += total.replies * of_replies.multiplications_per_send +
+                           total.sends * of_publications.multiplications_per_send;
+  cost.rounds += parts * of_replies.rounds + 2 * total.sends;
+}
+
+RunCost cost_of_turns(const WorkAnalysis& analysis, const Protocol& protocol, const Load& load) {
+  const auto [turns, messages, handled, envelopes, counted] = load;
   const Thresholds& thresholds = protocol.settings();
   const PhaseWork validate = analysis.work_of(Phase::validate);
   const PhaseWork start = analysis.work_of(Phase::start);
   const PhaseWork message = analysis.work_of(Phase::message);
   const PhaseWork turn = analysis.work_of(Phase::turn);
   const PhaseWork idle = analysis.work_of(Phase::idle);
+  const PhaseWork submission = analysis.work_of(Phase::submission);
   RunCost cost;
   cost.turns = turns;
   cost.interrupted = analysis.interrupted();
   const double in_a_turn = std::min<double>(handled, thresholds.n * input_window(protocol));
-  cost.sends_in_a_turn = start.last_time.sends + in_a_turn * message.last_time.sends +
-                         std::max(turn.last_time.sends, idle.last_time.sends);
+  const double counted_in_a_turn = std::min<double>(counted, limits::envelopes_per_turn);
+  const auto most_in_a_turn = [&](double Work::*amount) {
+    return start.last_time.*amount + in_a_turn * message.last_time.*amount +
+           counted_in_a_turn * submission.last_time.*amount +
+           std::max(turn.last_time.*amount, idle.last_time.*amount);
+  };
+  cost.sends_in_a_turn = most_in_a_turn(&Work::sends);
   add_work(cost.total, start, 1);
   add_work(cost.total, message, handled);
-  add_work(cost.total, turn, std::min(turns, handled + 1));
+  if (counted > 0) add_work(cost.total, submission, counted);
+  add_work(cost.total, turn, std::min(turns, handled + counted + 1));
   add_work(cost.total, idle, turns - 1);
   cost.rounds = cost.total.depth + std::min(turns, messages) * (validate.last_time.depth + 1);
   add_work(cost.total, validate, messages);
@@ -52,6 +95,10 @@ RunCost cost_of_turns(const WorkAnalysis& analysis, const Protocol& protocol, do
     cost.total.masked_openings += messages * range.count;
   }
   if (!protocol.circuit.header.shown.empty()) cost.rounds += std::min(turns, messages);
+  if (cost.total.secret_outbox) cost.secret_replies_in_a_turn = most_in_a_turn(&Work::replies);
+  if (envelopes > 0) {
+    add_clients(cost, analysis.work_of(Phase::validate_submission), protocol, load);
+  }
 
   // A turn takes its coins before it knows that it will come, so one more may take them.
   cost.total.random_values += (turns + 1) * static_cast<double>(coins_per_core_set(thresholds));
@@ -74,8 +121,9 @@ double most_senders(const Protocol& protocol) {
 
 RunCost typical_turn(const WorkAnalysis& analysis, const Protocol& protocol) {
   const double messages = protocol.settings().messages_per_agent == 0 ? 0 : most_senders(protocol);
-  return cost_of_turns(analysis, protocol, 1, messages,
-                       always_stops(protocol.circuit, Phase::message) ? 1 : messages);
+  const double handled = always_stops(protocol.circuit, Phase::message) ? 1 : messages;
+  const double envelopes = std::min(protocol.settings().clients, 1U);
+  return cost_of_turns(analysis, protocol, {1, messages, handled, envelopes, envelopes});
 }
 
 RunCost cost_of_run(const WorkAnalysis& analysis, const Protocol& protocol) {
@@ -86,9 +134,14 @@ RunCost cost_of_run(const WorkAnalysis& analysis, const Protocol& protocol) {
   const double handled = always_stops(circuit, Phase::message) ? std::min(1.0, messages) : messages;
   // A turn after the first reads a message. Only malicious agents' messages can be invalid.
   double turns = 1 + std::min(messages, handled + settings.t * each);
+  // With clients it may instead find an envelope complete, read one, or put a message off.
+  const double envelopes = most_complete_envelopes(settings);
+  if (settings.clients > 0) turns = 1 + 2 * (messages + envelopes);
   if (!protocol.responsive()) turns = assumed_turns;
   const bool one_turn = always_stops(circuit, Phase::start) || always_stops(circuit, Phase::turn);
-  RunCost cost = cost_of_turns(analysis, protocol, one_turn ? 1 : turns, messages, handled);
+  const double counted = static_cast<double>(settings.clients) * settings.submissions_per_client;
+  RunCost cost = cost_of_turns(analysis, protocol,
+                               {one_turn ? 1 : turns, messages, handled, envelopes, counted});
   cost.one_turn = one_turn;
   cost.one_message = always_stops(circuit, Phase::message);
   return cost;
@@ -148,6 +201,18 @@ std::uint64_t envelopes_per_key(const Settings& settings) {
 
 std::uint64_t most_client_keys(const Settings& settings) {
   return 2 * std::uint64_t{settings.clients} + limits::spare_client_keys;
+}
+
+double most_complete_envelopes(const Settings& settings) {
+  if (settings.clients == 0) return 0;
+  const auto each = static_cast<double>(most_client_keys(settings) * envelopes_per_key(settings));
+  return std::floor(settings.n * each / settings.quorum());
+}
+
+std::size_t combinations_of_checks(const Settings& settings) {
+  constexpr std::size_t soundness_bits = 128;
+  const std::size_t bits_per_element = settings.prime.bit_width() - 1;
+  return (soundness_bits + bits_per_element - 1) / bits_per_element;
 }
 
 RunCost run_cost(const Protocol& protocol) { return cost_of_run(WorkAnalysis(protocol), protocol); }

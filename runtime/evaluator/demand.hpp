@@ -17,7 +17,8 @@ struct RunCost {
   /// Any round may then make a demand, and `initial_demand` may be as little as the first turn's
   /// coins.
   bool interrupted = false;
-  double sends_in_a_turn = 0;  ///< To one recipient.
+  double sends_in_a_turn = 0;           ///< To one agent.
+  double secret_replies_in_a_turn = 0;  ///< To one client, if any may have a secret guard.
   /// With the compaction of outboxes, sampling and the pooled coins, but without delivery's tags.
   Work total;
   /// The rounds of openings in all turns together.
@@ -33,6 +34,11 @@ std::size_t envelopes_per_turn(const Protocol& protocol, const Capacity& capacit
 /// An agent admits so many envelopes under one key, and under so many keys.
 std::uint64_t envelopes_per_key(const Settings& settings);
 std::uint64_t most_client_keys(const Settings& settings);
+/// The most envelopes that can be complete. Each takes a quorum of all agents' attestations.
+double most_complete_envelopes(const Settings& settings);
+
+/// So many random combinations of a message's checks miss a bad one with a chance of 2^-128.
+std::size_t combinations_of_checks(const Settings& settings);
 
 /// The worst case of a responsive mediator. For any other it takes `assumed_turns`.
 RunCost run_cost(const Protocol& protocol);

@@ -15,7 +15,7 @@ void add_times(Work& total, const Work& part, double times) {
   for (double Work::*amount :
        {&Work::multiplications, &Work::revealed_products, &Work::random_values, &Work::sampled,
         &Work::resampled, &Work::resampling_rounds, &Work::masked_openings, &Work::orders,
-        &Work::shuffled, &Work::switches, &Work::depth, &Work::sends}) {
+        &Work::shuffled, &Work::switches, &Work::depth, &Work::sends, &Work::replies}) {
     if (times > 0 && part.*amount > 0) total.*amount += times * part.*amount;
   }
   total.secret_outbox = total.secret_outbox || part.secret_outbox;
@@ -39,7 +39,8 @@ WorkAnalysis::WorkAnalysis(const Protocol& protocol, Sizes sizes)
     checks += circuit.validate.gates[check].lanes;
     interrupted_ = interrupted_ || circuit.validate.gates[check].is_table();
   }
-  interrupted_ = interrupted_ || checks > Pacing().long_message() || !circuit.header.shown.empty();
+  interrupted_ = interrupted_ || checks > Pacing().long_message() ||
+                 !circuit.header.shown.empty() || circuit.header.clients > 0;
   for (bool grew = true; std::exchange(grew, false);) {
     for (const Phase phase : phases) {
       interrupted_ = interrupted_ || !circuit.after(phase).empty();
@@ -215,6 +216,18 @@ void WorkAnalysis::count_gate(const Gates& gates, Wire wire, const std::vector<T
   }
 }
 
+void WorkAnalysis::count_replies(const Gates& gates, const Effect& effect, bool secret,
+                                 Work& work) const {
+  const Gate& guard = gates[effect.guard];
+  work.replies += std::max(
+      {entries_of(guard), entries_of(gates[effect.value]), entries_of(gates[effect.client])});
+  if (!secret) return;
+  // The guard is multiplied by whether the mediator still runs.
+  work.secret_outbox = true;
+  work.multiplications += entries_of(guard);
+  work.depth += pieces_of(guard);
+}
+
 Work WorkAnalysis::count(const Function& function, const std::vector<bool>& needed) const {
   const std::vector<Traits>& wires = wires_.at(&function);
   Work work;
@@ -240,6 +253,10 @@ Work WorkAnalysis::count(const Function& function, const std::vector<bool>& need
 
   std::vector<double> sends(protocol_.settings().n);
   for (const Effect& effect : function.effects) {
+    if (effect.kind == Effect::Kind::reply && needed[effect.value]) {
+      count_replies(function.gates, effect, wires[effect.guard].degree > 0, work);
+    }
+    // A publication goes with sends under the same guard, which stand for it here.
     const bool is_send = effect.kind == Effect::Kind::send;
     if (!is_send && effect.kind != Effect::Kind::stop) continue;
     if (!needed[is_send ? effect.value : effect.guard]) continue;

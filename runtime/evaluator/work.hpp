@@ -23,7 +23,8 @@ struct Work {
   double switches = 0;         ///< What each dealer shares for the orders that are networks.
   double depth = 0;
   double sends = 0;            ///< To the recipient who may get the most.
-  bool secret_outbox = false;  ///< Whether a send or a stop has a secret guard.
+  double replies = 0;          ///< To all clients together.
+  bool secret_outbox = false;  ///< Whether a send, a reply or a stop has a secret guard.
 };
 
 /// What only a stop with a public guard needs is done once in a run.
@@ -65,6 +66,7 @@ class WorkAnalysis {
                   Work& work) const;
   void count_sampling(const Gates& gates, Wire wire, Work& work) const;
   void count_reordering(const Gates& gates, Wire wire, Work& work) const;
+  void count_replies(const Gates& gates, const Effect& effect, bool secret, Work& work) const;
   Work count(const Function& function, const std::vector<bool>& needed) const;
 
   const Protocol& protocol_;

@@ -5,12 +5,12 @@
 
 #include "runtime/base/digest.hpp"
 #include "runtime/base/limits.hpp"
+#include "runtime/evaluator/demand.hpp"
 #include "runtime/field/scalar.hpp"
 
 namespace medc::rt {
 namespace {
 
-constexpr std::size_t soundness_bits = 128;
 /// So many weights are drawn at once, and stay in the cache while they are used.
 constexpr std::size_t weights_at_once = 2048;
 
@@ -158,11 +158,6 @@ Task<std::vector<bool>> open_in_parts(Evaluator& evaluator, std::vector<std::vec
 }
 
 }  // namespace
-
-std::size_t combinations_of_checks(const Settings& settings) {
-  const std::size_t bits_per_element = settings.prime.bit_width() - 1;
-  return (soundness_bits + bits_per_element - 1) / bits_per_element;
-}
 
 Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
                                     Phase phase) {

@@ -20,9 +20,6 @@
 
 namespace medc::rt {
 
-/// How many combinations stand for all the checks of a message.
-std::size_t combinations_of_checks(const Settings& settings);
-
 /// Gives whether each message is valid, from the checks that the phase has made.
 Task<std::vector<bool>> open_checks(Evaluator& evaluator, std::vector<std::vector<Ref>> checks,
                                     Phase phase = Phase::validate);
