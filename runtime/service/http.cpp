@@ -42,7 +42,7 @@ std::string origin_of(const sockaddr* address) {
   return {reinterpret_cast<const char*>(&whole), IN6_IS_ADDR_V4MAPPED(&whole) ? 16U : 8U};
 }
 
-MHD_Result queue(MHD_Connection* connection, HttpResponse& response) {
+MHD_Result queue(MHD_Connection* connection, HttpAnswer& response) {
   MHD_Response* const made = MHD_create_response_from_buffer(
       response.body.size(), response.body.data(), MHD_RESPMEM_MUST_COPY);
   if (made == nullptr) return MHD_NO;
@@ -63,14 +63,14 @@ MHD_Result queue(MHD_Connection* connection, HttpResponse& response) {
   return result;
 }
 
-HttpResponse overloaded() {
+HttpAnswer overloaded() {
   return http_refusal(MHD_HTTP_SERVICE_UNAVAILABLE, "busy",
                       "the server has too much to do; try again shortly");
 }
 
 }  // namespace
 
-HttpResponse http_refusal(unsigned code, std::string_view status, std::string_view reason) {
+HttpAnswer http_refusal(unsigned code, std::string_view status, std::string_view reason) {
   return {code, fmt::format(R"({{"version":1,"status":{},"reason":{}}})", json_string(status),
                             json_string(reason))};
 }
@@ -123,7 +123,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
   struct Exchange {
     std::uint64_t number = 0;
     HttpRequest request = {};
-    std::optional<HttpResponse> response = {};
+    std::optional<HttpAnswer> response = {};
     std::size_t charged = 0;  ///< To the common budget.
     bool handled = false;
   };
@@ -204,7 +204,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     }
   }
 
-  HttpResponse too_long() const {
+  HttpAnswer too_long() const {
     return http_refusal(MHD_HTTP_CONTENT_TOO_LARGE, "malformed",
                         fmt::format("a request holds at most {} bytes", setup_.longest_body));
   }
@@ -247,7 +247,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     Exchange& exchange = *connection.exchange;
     if (!exchange.response && !stopping_ && !std::exchange(exchange.handled, true)) {
       const Respond respond = [self = shared_from_this(), handle,
-                               number = exchange.number](HttpResponse response) {
+                               number = exchange.number](HttpAnswer response) {
         self->respond(handle, number, std::move(response));
       };
       lock.unlock();
@@ -264,13 +264,13 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
       return MHD_YES;
     }
     const bool fits = exchange.response && charge(exchange, exchange.response->body.size());
-    HttpResponse response = fits ? std::move(*exchange.response) : overloaded();
+    HttpAnswer response = fits ? std::move(*exchange.response) : overloaded();
     exchange.response.emplace();
     connection.deadline = deadline_for(response.body.size());
     return queue(handle, response);
   }
 
-  void respond(MHD_Connection* handle, std::uint64_t number, HttpResponse response) {
+  void respond(MHD_Connection* handle, std::uint64_t number, HttpAnswer response) {
     const std::lock_guard lock(mutex_);
     const auto found = connections_.find(handle);
     if (stopping_ || found == connections_.end()) return;

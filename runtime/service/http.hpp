@@ -19,17 +19,17 @@ struct HttpRequest {
   Bytes body;
 };
 
-struct HttpResponse {
+struct HttpAnswer {
   unsigned code = 200;
   std::string body = {};       ///< JSON.
   std::string signature = {};  ///< For the header `Medc-Signature`.
 };
 
 /// The unsigned answer to a request that is wrong as a whole.
-HttpResponse http_refusal(unsigned code, std::string_view status, std::string_view reason);
+HttpAnswer http_refusal(unsigned code, std::string_view status, std::string_view reason);
 
 /// Call it once, from any thread. It does nothing if the server has stopped.
-using Respond = std::function<void(HttpResponse)>;
+using Respond = std::function<void(HttpAnswer)>;
 
 class HttpServer {
  public:

@@ -91,14 +91,14 @@ void Routes::handle(const HttpRequest& request, const Respond& respond) const {
   respond(takes_post ? answers(request.body, from) : is("/v1/run") ? about_run() : published(from));
 }
 
-HttpResponse Routes::statement(unsigned code, std::string_view members) const {
+HttpAnswer Routes::statement(unsigned code, std::string_view members) const {
   std::string body = fmt::format(R"({{"version":1,"run":"{}","server":{},{}}})",
                                  to_hex(credentials_.run), credentials_.self, members);
   const Signature signature = signer_.sign(Signed::statement, sha256(bytes_of(body)));
   return {code, std::move(body), to_hex(signature)};
 }
 
-HttpResponse Routes::about_run() const {
+HttpAnswer Routes::about_run() const {
   const StoreTally tally = store_.tally();
   return statement(
       200,
@@ -124,7 +124,7 @@ void Routes::post_envelopes(ByteView body, const Respond& respond) const {
   });
 }
 
-HttpResponse Routes::about_envelopes(const std::vector<Posted>& envelopes) const {
+HttpAnswer Routes::about_envelopes(const std::vector<Posted>& envelopes) const {
   Items items;
   for (const Posted& posted : envelopes) {
     const Status status = posted.status.value();
@@ -136,7 +136,7 @@ HttpResponse Routes::about_envelopes(const std::vector<Posted>& envelopes) const
                    fmt::format(R"("envelopes":[{}])", items.text));
 }
 
-HttpResponse Routes::answers(ByteView keys, std::uint64_t from) const {
+HttpAnswer Routes::answers(ByteView keys, std::uint64_t from) const {
   if (keys.empty() || keys.size() % sizeof(ClientKey) != 0 ||
       keys.size() / sizeof(ClientKey) > limits::items_per_request) {
     return http_refusal(400, "malformed",
@@ -171,7 +171,7 @@ HttpResponse Routes::answers(ByteView keys, std::uint64_t from) const {
   return statement(200, fmt::format(R"("ended":{},"clients":[{}])", ended, clients.text));
 }
 
-HttpResponse Routes::published(std::uint64_t from) const {
+HttpAnswer Routes::published(std::uint64_t from) const {
   const StoreTally tally = store_.tally();
   Items items;
   for (std::uint64_t next = from;

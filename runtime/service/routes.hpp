@@ -21,12 +21,12 @@ class Routes {
 
  private:
   /// `members` are those of a JSON object.
-  HttpResponse statement(unsigned code, std::string_view members) const;
-  HttpResponse about_run() const;
+  HttpAnswer statement(unsigned code, std::string_view members) const;
+  HttpAnswer about_run() const;
   void post_envelopes(ByteView body, const Respond& respond) const;
-  HttpResponse about_envelopes(const std::vector<Posted>& envelopes) const;
-  HttpResponse answers(ByteView keys, std::uint64_t from) const;
-  HttpResponse published(std::uint64_t from) const;
+  HttpAnswer about_envelopes(const std::vector<Posted>& envelopes) const;
+  HttpAnswer answers(ByteView keys, std::uint64_t from) const;
+  HttpAnswer published(std::uint64_t from) const;
 
   const Schema& schema_;
   const Envelopes& envelopes_;

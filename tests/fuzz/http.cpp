@@ -33,7 +33,7 @@ class Target {
     };
     HttpRequest request{word(), word(), word(), {}};
     append(request.body, bytes_of(expanded(text)));
-    const HttpResponse response = counter_.ask(request);
+    const HttpAnswer response = counter_.ask(request);
     expect(response.code == 204 || response.body.starts_with(R"({"version":1,)"), "it says why");
     expect(response.code != 200 || !response.signature.empty(), "a statement is signed");
   }

@@ -14,7 +14,7 @@ using namespace rt;
 
 bool holds(std::string_view text, std::string_view part) { return text.find(part) != text.npos; }
 
-HttpResponse post(const Counter& counter, const Bytes& body) {
+HttpAnswer post(const Counter& counter, const Bytes& body) {
   return counter.ask({"POST", "/v1/envelopes", {}, body});
 }
 
@@ -43,7 +43,7 @@ TEST_CASE("each kind of wrong envelope gets its own status, and is not stored") 
     return changed;
   };
   const auto refused = [&](const Bytes& body, unsigned code, Status status) {
-    const HttpResponse response = post(counter, body);
+    const HttpAnswer response = post(counter, body);
     CHECK(response.code == code);
     CHECK_MESSAGE(holds(response.body, fmt::format(R"("status":"{}")", name_of(status))),
                   response.body);
@@ -78,7 +78,7 @@ TEST_CASE("a wrong envelope does not spoil the others of its request, which is s
   body.back() ^= 1;
   append(body, first.envelope);
   append(body, second.envelope);
-  const HttpResponse response = post(counter, body);
+  const HttpAnswer response = post(counter, body);
   CHECK(response.code == 200);
   for (const Sealed& sealed : {first, second}) {
     CHECK(holds(response.body, to_hex(sealed.stub.heading.digest) + R"(","status":"stored")"));

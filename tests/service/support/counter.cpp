@@ -102,11 +102,11 @@ rt::Sealed Counter::seal(std::uint32_t client, std::uint64_t serial, std::uint64
                         envelopes.encode({0, {Scalar{value}}}), random_);
 }
 
-rt::HttpResponse Counter::ask(const rt::HttpRequest& request) const {
-  const auto response = std::make_shared<std::promise<rt::HttpResponse>>();
-  std::future<rt::HttpResponse> future = response->get_future();
+rt::HttpAnswer Counter::ask(const rt::HttpRequest& request) const {
+  const auto response = std::make_shared<std::promise<rt::HttpAnswer>>();
+  std::future<rt::HttpAnswer> future = response->get_future();
   routes.handle(request,
-                [response](rt::HttpResponse given) { response->set_value(std::move(given)); });
+                [response](rt::HttpAnswer given) { response->set_value(std::move(given)); });
   return future.get();
 }
 

@@ -20,7 +20,7 @@ class Counter {
   ~Counter();
 
   rt::Sealed seal(std::uint32_t client, std::uint64_t serial, std::uint64_t value = 7);
-  rt::HttpResponse ask(const rt::HttpRequest& request) const;
+  rt::HttpAnswer ask(const rt::HttpRequest& request) const;
   /// Starts the HTTP server, on a socket that has no name in the file system or the network.
   void listen();
   rt::File connect() const;
