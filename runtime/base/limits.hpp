@@ -78,14 +78,12 @@ inline constexpr std::size_t items_per_request = 1024;
 inline constexpr std::size_t request_bytes = std::size_t{1} << 20;
 /// A server adds nothing more to a response that is this long.
 inline constexpr std::size_t response_bytes = std::size_t{4} << 20;
-/// Connections from clients, and how many of them one address may have unless it is a loopback one.
 inline constexpr unsigned client_connections = 512;
-inline constexpr unsigned connections_per_address = 64;
 /// A connection is closed after so long without a byte. A request may take so long, and a second
 /// more for each so many bytes.
 inline constexpr unsigned client_idle_seconds = 20;
 inline constexpr std::size_t slowest_bytes_per_second = std::size_t{8} << 10;
-/// Memory for the requests and responses under way. Past it a server answers that it is busy.
+/// Memory for the requests and responses under way. Past it a connection is closed.
 inline constexpr std::size_t service_bytes = std::size_t{32} << 20;
 
 // Statistical sharing and triples.

@@ -174,6 +174,16 @@ class AgentProcess {
     tell(fmt::format("note: {}; this agent answers clients until Ctrl-C or SIGTERM", state));
   }
 
+  /// A crash may have come between the end of the run and the erasing.
+  static void erase_leftover_journal(const Setup& setup) {
+    if (setup.options.journal.empty()) return;
+    File file = setup.open_journal();
+    if (file.size() == 0 || JournalReader(setup.open_journal()).finished()) return;
+    Journal journal(std::move(file));
+    while (journal.read()) continue;
+    journal.finish();
+  }
+
   /// Answers from the store of a run that an earlier start has finished.
   void serve_again() {
     const auto zeros = [&](AgentId self) {
@@ -182,6 +192,7 @@ class AgentProcess {
     const Setup setup(protocol_, InputOf(zeros), flags_.options);
     FrontOffice office(setup);
     office.desk().close();
+    if (office.store().tally().over) erase_leftover_journal(setup);
     office.open(client_socket());
     watchdog_.stand_down();
     watchdog_.catch_signals([this] { closing_.announce(); });

@@ -9,7 +9,7 @@
 // sharing, so the shares of any envelope are consistent if the agents have the same seeds. A hash
 // of each seed makes sure of that, and ties the seed to the run, the client's key and the serial.
 //
-// An agent's seeds are in a box that only it can open, whose nonce is a hash of all that comes
+// An agent's seeds are in a box that only it can open, whose nonce holds a hash of all that comes
 // before the boxes. So even someone who can sign for the client cannot alter the submission.
 
 #include <optional>

@@ -73,6 +73,7 @@ Task<> Trace::run(Phase phase, Incoming incoming) {
   incoming_ = std::move(incoming);
   if (phase == Phase::submission) {
     clients_heard_ = std::max(clients_heard_, incoming_.label.sender + 1);
+    ++submissions_read_;
   }
   const std::vector<Block>& blocks = circuit_.after(phase);
   std::size_t readers = blocks.size();
@@ -280,7 +281,7 @@ void Trace::add_message(const Effect& effect, const Ref& happens) {
   unsettled_.insert(unsettled_.end(), {happens, value});
   if (effect.kind == Effect::Kind::reply) {
     unsettled_.push_back(wires_[effect.client]);
-    replies_.push_back({happens, value, wires_[effect.client], clients_heard_});
+    replies_.push_back({happens, value, wires_[effect.client], clients_heard_, submissions_read_});
   } else {
     (effect.kind == Effect::Kind::send ? sends_[effect.recipient] : publications_)
         .push_back({happens, value});

@@ -29,7 +29,9 @@ struct GuardedReply {
   Ref guard;
   Ref value;
   Ref client;
-  std::uint32_t heard = 0;  ///< How many clients there were at that moment.
+  // How many clients and submissions the mediator had heard at that moment.
+  std::uint32_t heard = 0;
+  std::uint64_t counted = 0;
 };
 
 /// What the gates `message` or `submission`, `shown`, `sender` and `tag` read.
@@ -93,6 +95,7 @@ class Trace {
   std::vector<Guarded> publications_;
   std::vector<GuardedReply> replies_;
   std::uint32_t clients_heard_ = 0;
+  std::uint64_t submissions_read_ = 0;
   EffectLog log_;
   std::vector<Ref> reveals_;    // Those that have not been run.
   std::vector<Ref> unsettled_;  // The guards and values of the sends since the last settling.

@@ -98,8 +98,7 @@ std::vector<Outgoing> AgentState::step() {
   if (interceptor_ != nullptr) interceptor_->rewrite(step.messages);
   if (office_ != nullptr) {
     if (interceptor_ != nullptr) interceptor_->forge(step.answers);
-    office_->store().record(step.answers);
-    for (const Bytes& copy : step.copies) office_->desk().post(copy);
+    office_->take(step);
   }
   for (const Outgoing& message : step.messages) {
     ++report_.messages;
@@ -124,6 +123,7 @@ Backlog AgentState::backlog(AgentId peer) const {
 
 void AgentState::mediator_turn(std::uint64_t, std::span<const Label> read, std::span<const Label>) {
   report_.turns.emplace_back(read.begin(), read.end());
+  turn_has_read_ = !read.empty();
 }
 
 }  // namespace medc::rt

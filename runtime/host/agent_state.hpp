@@ -45,6 +45,8 @@ class AgentState : private Observer {
   Backlog backlog(AgentId peer) const;
   const AgentReport& report() const { return report_; }
   const TurnProgress& turn_progress() const { return progress_; }
+  /// Whether the latest turn has read a message or an envelope.
+  bool turn_has_read() const { return turn_has_read_; }
   Notifications& notifications() { return notifications_; }
 
  private:
@@ -60,6 +62,9 @@ class AgentState : private Observer {
   bool wants_effects() const override { return false; }
   void mediator_turn(std::uint64_t turn, std::span<const Label> read,
                      std::span<const Label> invalid) override;
+  void submission_decided(const Decision& /*decision*/, View /*shares*/) override {
+    turn_has_read_ = true;
+  }
   void progressed(std::uint64_t done, std::uint64_t known) override {
     progress_ = {progress_.turn, done, known};
   }
@@ -73,6 +78,7 @@ class AgentState : private Observer {
   AgentReport report_;
   Notifications notifications_;
   TurnProgress progress_;
+  bool turn_has_read_ = false;
   AgentSet caught_;
   Node node_;
   LinkLimits link_limits_;

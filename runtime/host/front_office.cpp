@@ -65,6 +65,20 @@ FrontOffice::FrontOffice(const Setup& setup)
       routes_(setup.protocol, envelopes_, setup.credentials, store_, desk_,
               setup.roster.agents[setup.self].url->path) {}
 
+void FrontOffice::take(Step& step) {
+  for (const Bytes& copy : step.copies) server_ ? desk_.post(copy) : desk_.recall(copy);
+  if (server_) {
+    uncommitted_.push_back(std::move(step.answers));
+  } else {
+    store_.record(step.answers);
+  }
+}
+
+void FrontOffice::commit() {
+  for (const Answers& answers : std::exchange(uncommitted_, {})) store_.record(answers);
+  store_.commit();
+}
+
 void FrontOffice::open(File socket) {
   const Serving& serving = setup_.options.serving;
   HttpServer::Setup http{std::move(socket), routes_.longest_body(),

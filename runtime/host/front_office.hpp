@@ -3,6 +3,7 @@
 // All that an agent keeps for its clients: the store, the desk and the HTTP server. It works
 // without a node too, so it goes on answering after the run has ended.
 
+#include "runtime/engine/step.hpp"
 #include "runtime/host/setup.hpp"
 #include "runtime/service/routes.hpp"
 
@@ -29,16 +30,24 @@ class FrontOffice {
   /// Begins to take requests, on `socket` if that is open. Throws `Error`.
   void open(File socket);
 
+  /// Takes a step's copies and answers. Before `open` they come from a journal.
+  void take(Step& step);
+  /// Stores all that it has taken. A journal must have committed its causes, so that no restart
+  /// contradicts it.
+  void commit();
+
+  const Credentials& credentials() const { return setup_.credentials; }
   const Envelopes& envelopes() const { return envelopes_; }
-  Store& store() { return store_; }
+  ClientStore& store() { return store_; }
   Desk& desk() { return desk_; }
 
  private:
   const Setup& setup_;
   Envelopes envelopes_;
-  Store store_;
+  ClientStore store_;
   Desk desk_;
   Routes routes_;
+  std::vector<Answers> uncommitted_;
   std::optional<HttpServer> server_;
 };
 

@@ -56,13 +56,18 @@ Host::Host(const Protocol& protocol, const RoleFactory& make_role, const InputOf
              {mark_.incarnation(), std::move(extras.code), office_.get()}),
       pacer_(protocol, setup_.options.timing),
       posts_(agent_.posts()) {
+  if (office_ && !office_->store().claim(agent_.incarnation())) {
+    if (office_->store().tally().ended) throw RunIsOver();
+    throw Error(Error::Kind::journal,
+                setup_.options.serving.store +
+                    ": this store has answers of an earlier start, and the agent cannot take part "
+                    "again without that start's journal; give a new run a new name");
+  }
   network_ = setup_.open_network(agent_.state().link_limits(), std::move(extras.socket));
   progress_.emplace(setup_, *network_);
   mark_.begin(agent_.incarnation());
   if (!office_) return;
   porter_.emplace(*office_, agent_);
-  // A start that has forgotten the run may still have its end in the store.
-  if (office_->store().tally().ended) office_->desk().close();
   office_->open(std::move(extras.client_socket));
   office_->desk().on_ready([this] { network_->wake(); });
 }
@@ -72,9 +77,9 @@ Host::~Host() {
 }
 
 void Host::commit() {
-  if (office_) office_->store().commit();
   agent_.commit();
   if (!office_) return;
+  office_->commit();
   porter_->confirm();
   if (agent_.state().node().halted()) office_->desk().close();
 }
@@ -117,8 +122,9 @@ Clock::time_point Host::quiet_due() {
   const Node& node = agent_.state().node();
   const auto& turns = agent_.state().report().turns;
   // A turn that reads nothing does not count, or a mediator with an `on idle` would never rest.
-  const bool in_turn = !node.awaits_mediator_proceed() &&
-                       (setup_.protocol.responsive() || turns.empty() || !turns.back().empty());
+  const bool in_turn =
+      !node.awaits_mediator_proceed() &&
+      (setup_.protocol.responsive() || turns.empty() || agent_.state().turn_has_read());
   const bool busy = node.turns_taken() == 0 || node.mediator_has_news() || in_turn;
   if (std::exchange(was_busy_, busy) || busy) last_stir_ = Clock::now();
   return last_stir_ + std::max(*until_quiet_, setup_.options.timing.pace);

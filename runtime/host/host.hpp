@@ -3,7 +3,7 @@
 // The host drives one agent's node with a clock, a network and a journal. It works in rounds: it
 // reads all that has arrived, lets the node act, commits the journal, and writes once to each peer.
 // Nothing leaves the process before the commit, so a restart never contradicts what was sent.
-// With clients it commits the store first, so it says `stored` or DONE only of what is on disk.
+// With clients it then commits the store too, so it says `stored` or DONE only of what is on disk.
 
 #include <atomic>
 #include <mutex>

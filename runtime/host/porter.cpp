@@ -16,7 +16,9 @@ Porter::Porter(FrontOffice& office, DurableAgent& agent)
   for (std::uint32_t number = 1; number <= office.store().size(); ++number) {
     const Opened opened = office.store().at(number);
     Writer envelopes;
-    if (node_.cares_for(opened.heading)) append_envelope(envelopes, opened);
+    if (node_.cares_for(opened.heading) && office.credentials().invites(opened.heading.client)) {
+      append_envelope(envelopes, opened);
+    }
     offer(envelopes);
   }
 }
@@ -69,7 +71,8 @@ void Porter::confirm() {
     for (Posted& posted : tray.envelopes) {
       if (posted.status || !tray.answer) continue;
       const Heading& heading = posted.opened.heading;
-      const Status status = node_.admission(heading);
+      Status status = node_.admission(heading);
+      if (status == Status::closed) status = office_.desk().status_when_closed();
       // There may be room by now for one that was passed over.
       posted.status = status == Status::stored && node_.cares_for(heading) ? Status::busy : status;
     }

@@ -11,7 +11,7 @@ namespace medc::rt {
 
 class Porter {
  public:
-  /// Offers the node what the store has kept and the journal has not.
+  /// Offers the node what the store has kept from a start without a journal.
   Porter(FrontOffice& office, DurableAgent& agent);
 
   /// Offers what the desk has ready.

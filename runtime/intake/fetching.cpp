@@ -55,6 +55,10 @@ void Fetching::recover_seeds(EnvelopeId id, const AgentSet& attesters) {
   asked |= attesters;
 }
 
+void Fetching::end_step() {
+  for (Peer& peer : peers_) peer.copies_in_step = 0;
+}
+
 bool Fetching::handle(AgentId from, Packet& packet) {
   if (!packet.elements.empty()) return false;
   switch (const auto step = packet.step<IntakeStep>()) {
@@ -74,13 +78,16 @@ bool Fetching::handle(AgentId from, Packet& packet) {
 
 bool Fetching::serve(AgentId to, IntakeStep request, ByteView digests) {
   const std::vector<EnvelopeDigest> wanted = digests_in(digests);
-  if (wanted.empty()) return false;
+  const bool copies = request == IntakeStep::want_copies;
+  if (copies) peers_[to].copies_in_step += wanted.size();
+  if (wanted.empty() || (copies ? peers_[to].copies_in_step > window_ : wanted.size() > 1))
+    return false;
   for (const EnvelopeDigest& digest : wanted) {
     const std::optional<EnvelopeId> id = ledger_.find(digest);
     if (!id || !ledger_[*id].attested) continue;
     if (++peers_[to].requests > requests_per_attestation * attested_) return false;
     const Opened opened = shelf_.get(digest);
-    if (request == IntakeStep::want_copies) {
+    if (copies) {
       send(to, IntakeStep::copy, opened.envelope);
       continue;
     }

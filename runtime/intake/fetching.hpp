@@ -16,8 +16,8 @@ namespace medc::rt {
 enum class IntakeStep : std::uint8_t {
   want_copies,  ///< Control: digests that the recipient has attested, end to end.
   copy,         ///< Control: one of those envelopes.
-  want_seeds,   ///< Control: as for copies.
-  seeds,        ///< Control: one such digest, then the seeds of the sets that have neither agent.
+  want_seeds,   ///< Control: one such digest.
+  seeds,        ///< Control: that digest, then the seeds of the sets that have neither agent.
 };
 
 /// An honest agent asks an attester for an envelope at most twice, and for its seeds once.
@@ -38,6 +38,9 @@ class Fetching final : public Instance {
 
   /// Asks for the seeds of an envelope that is held, unless it has asked these attesters before.
   void recover_seeds(EnvelopeId id, const AgentSet& attesters);
+  /// The step's messages leave. Until they do, an honest peer cannot ask for more than a window of
+  /// copies, so no step need hold more.
+  void end_step();
 
  private:
   struct Missed {
@@ -49,6 +52,7 @@ class Fetching final : public Instance {
     std::deque<Missed> to_ask;
     std::size_t unanswered = 0;  // This agent's requests for copies.
     std::uint64_t requests = 0;  // The peer's, of either kind.
+    std::size_t copies_in_step = 0;
   };
 
   struct Recovery {

@@ -17,11 +17,7 @@ Status Intake::admission(const Heading& heading) const {
   return id && ledger_[*id].held() ? Status::stored : Status::closed;
 }
 
-bool Intake::cares_for(const Heading& heading) const {
-  if (closed_) return false;
-  const std::optional<EnvelopeId> id = ledger_.find(heading.digest);
-  return id ? !ledger_[*id].held() : ledger_.admission(heading) == Status::stored;
-}
+bool Intake::cares_for(const Heading& heading) const { return !closed_ && ledger_.wants(heading); }
 
 void Intake::offer(const Opened& opened) {
   if (!cares_for(opened.heading)) return;
@@ -57,12 +53,14 @@ void Intake::attested(AgentId attester, EnvelopeId id) {
 bool Intake::swamped() const { return waiting() + bundles_.unsent() >= limits::waiting_envelopes; }
 
 Task<std::vector<EnvelopeId>> Intake::take(BundleCounts agreed) {
+  taking_ = true;
   const std::vector<EnvelopeId> completed = bundles_.agree(agreed);
   for (const EnvelopeId id : completed) {
     co_await context_.until([&] { return ledger_[id].held(); });
   }
   std::vector<EnvelopeId> batch = ledger_.next_batch(completed);
   for (const EnvelopeId id : batch) co_await context_.until([&] { return ledger_[id].has_seeds; });
+  taking_ = false;
   co_return batch;
 }
 

@@ -30,6 +30,8 @@ class Intake {
   const BundleCounts& bundles() const { return bundles_.delivered(); }
   /// The envelopes that a turn reads if it has agreed on these counts. Their seeds are then held.
   Task<std::vector<EnvelopeId>> take(BundleCounts agreed);
+  /// Whether that waits for an envelope or its seeds.
+  bool awaits_peers() const { return taking_; }
   /// No turn will follow.
   void close() { closed_ = true; }
 
@@ -49,6 +51,7 @@ class Intake {
   Ledger ledger_;
   Fetching fetching_;
   Bundles bundles_;
+  bool taking_ = false;
   bool closed_ = false;
 };
 

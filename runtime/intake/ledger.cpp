@@ -51,12 +51,21 @@ Status Ledger::admission(const Heading& heading) const {
   return verdict == Status::counted ? Status::stored : verdict;
 }
 
+bool Ledger::wants(const Heading& heading) const {
+  const std::optional<EnvelopeId> id = find(heading.digest);
+  if (!id) return admission(heading) == Status::stored;
+  return !entries_[*id].held() && (complete(*id) || !pending_.at(*id).refused);
+}
+
 void Ledger::hold(EnvelopeId id, const Heading& heading) {
   std::optional<std::uint32_t> account = find_account(heading.client);
   if (!account) {
     account = accounts_.size();
     accounts_.push_back({heading.client});
     by_key_.add(heading.client, *account);
+    // A key past the limit gets no allowance, or this agent could attest more than its peers allow.
+    if (*account >= most_client_keys(settings_))
+      accounts_.back().held = envelopes_per_key(settings_);
   }
   ++accounts_[*account].held;
   entries_[id].account = *account;
@@ -88,6 +97,7 @@ void Ledger::take_turns_by_client(std::vector<EnvelopeId>& due) const {
 }
 
 std::vector<EnvelopeId> Ledger::next_batch(std::span<const EnvelopeId> completed) {
+  superseded_.clear();
   std::vector<EnvelopeId> due;
   for (const EnvelopeId id : completed) {
     const std::uint32_t account = entries_[id].account;
@@ -126,15 +136,21 @@ Decision Ledger::decide(EnvelopeId id, bool valid) {
   if (account.client == none) {
     account.client = heard();
     heard_.emplace_back();
+  } else {
+    superseded_[{account.client, counted_}] = heard_[account.client].last;
   }
+  ++counted_;
   heard_[account.client].last = id;
   decision.client = account.client;
   decision.tag = ++heard_[account.client].counted;
   return decision;
 }
 
-std::pair<EnvelopeId, std::uint64_t> Ledger::next_reply(std::uint32_t client) {
-  return {heard_[client].last, ++heard_[client].replies};
+std::pair<EnvelopeId, std::uint64_t> Ledger::next_reply(std::uint32_t client,
+                                                        std::uint64_t counted) {
+  const auto later = superseded_.lower_bound({client, counted});
+  const bool has_later = later != superseded_.end() && later->first.first == client;
+  return {has_later ? later->second : heard_[client].last, ++heard_[client].replies};
 }
 
 }  // namespace medc::rt

@@ -55,6 +55,8 @@ class Ledger {
 
   /// `stored`, `too_many` or `full`.
   Status admission(const Heading& heading) const;
+  /// Whether it would be admitted, or has been asked for and not yet refused.
+  bool wants(const Heading& heading) const;
   void hold(EnvelopeId id, const Heading& heading);
 
   /// Takes the envelopes that a turn has found complete, all of them held, and gives those that the
@@ -68,8 +70,9 @@ class Ledger {
 
   /// The clients of which a submission has been counted.
   std::uint32_t heard() const { return heard_.size(); }
-  /// The last counted envelope of such a client, and the number of its next reply, which this uses.
-  std::pair<EnvelopeId, std::uint64_t> next_reply(std::uint32_t client);
+  /// For a reply that this turn has sent when so many submissions of the run had been counted: the
+  /// client's last counted envelope at that moment, and the reply's number, which this uses up.
+  std::pair<EnvelopeId, std::uint64_t> next_reply(std::uint32_t client, std::uint64_t counted);
 
  private:
   struct Account {
@@ -104,6 +107,10 @@ class Ledger {
   std::multimap<std::pair<std::uint32_t, std::uint64_t>, EnvelopeId> parked_;
   std::deque<EnvelopeId> due_;
   std::uint64_t taken_ = 0;
+  std::uint64_t counted_ = 0;
+  /// The envelopes that later ones have replaced in this turn, by client and `counted_` just
+  /// before.
+  std::map<std::pair<std::uint32_t, std::uint64_t>, EnvelopeId> superseded_;
 };
 
 }  // namespace medc::rt

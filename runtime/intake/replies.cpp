@@ -128,16 +128,17 @@ class ReplyRound {
     for (const Recipient& recipient : recipients_) total += recipient.fired;
     Vec shares = field_.vec(total * width_);
     for (const Recipient& recipient : recipients_) {
-      std::optional<Opened> opened;
       for (std::size_t index = 0; index < recipient.fired; ++index) {
-        const auto [id, number] = intake_.ledger().next_reply(recipient.candidates[0].client);
-        if (!opened) opened = intake_.read(id);
+        // Which ones fired is secret, so each gets the envelope of the earliest that it may be.
+        const Candidate& first = recipient.candidates[index];
+        const auto [id, number] = intake_.ledger().next_reply(first.client, first.effect->counted);
+        const Opened opened = intake_.read(id);
         const Vec value = recipient.picked
                               ? Vec(recipient.picked->value.view(index * width_, width_))
-                              : value_of(recipient.candidates[index]);
+                              : value_of(first);
         field_.add(shares.span(replies.size() * width_, width_), value,
-                   intake_.envelopes().shares_of_pad(*opened, context_.self(), number));
-        replies.push_back({opened->heading, number, {}});
+                   intake_.envelopes().shares_of_pad(opened, context_.self(), number));
+        replies.push_back({opened.heading, number, {}});
       }
     }
     return shares;

@@ -139,6 +139,8 @@ std::size_t Node::max_message_bytes() const {
 }
 
 bool Node::may_stop_reading(const Backlog& backlog) const {
+  // What this agent has asked for comes behind all that the peer had sent by then.
+  if (parts_->intake && parts_->intake->awaits_peers()) return false;
   const Context& context = parts_->context;
   const std::uint64_t ahead = context.capacity().backlog_bytes + parts_->inputs.cost_of_windows() +
                               parts_->delivery.cost_of_undecoded();
@@ -203,7 +205,11 @@ AgentSet Node::expected_agents() const {
 }
 
 std::uint64_t Node::turns_taken() const { return parts_->mediator.turns_taken(); }
-Step Node::take_step() { return std::exchange(parts_->context.step(), {}); }
+
+Step Node::take_step() {
+  if (parts_->intake) parts_->intake->fetching().end_step();
+  return std::exchange(parts_->context.step(), {});
+}
 
 void Node::receive_own_packets() {
   Context& context = parts_->context;

@@ -6,7 +6,11 @@
 
 namespace medc::rt {
 
-Desk::Desk(const Envelopes& envelopes, const Credentials& credentials, Store& store,
+bool Credentials::invites(const ClientKey& key) const {
+  return !invited || std::binary_search(invited->begin(), invited->end(), key);
+}
+
+Desk::Desk(const Envelopes& envelopes, const Credentials& credentials, ClientStore& store,
            unsigned threads)
     : envelopes_(envelopes),
       credentials_(credentials),
@@ -31,11 +35,8 @@ void Desk::on_ready(std::function<void()> wake) {
 Posted Desk::screen(ByteView envelope) const {
   Posted posted{{envelopes_.heading(envelope), {}, {}}};
   posted.status = envelopes_.flaw(envelope, credentials_.run);
-  const auto& invited = credentials_.invited;
-  if (!posted.status && invited &&
-      !std::binary_search(invited->begin(), invited->end(), posted.opened.heading.client)) {
+  if (!posted.status && !credentials_.invites(posted.opened.heading.client))
     posted.status = Status::uninvited;
-  }
   if (!posted.status) posted.opened.envelope.assign(envelope.begin(), envelope.end());
   return posted;
 }
@@ -44,9 +45,7 @@ void Desk::post(ByteView bytes, decltype(Tray::answer) answer) {
   Tray tray{{}, std::move(answer)};
   for (; !bytes.empty(); bytes = bytes.subspan(envelopes_.size())) {
     Posted& posted = tray.envelopes.emplace_back(screen(bytes.first(envelopes_.size())));
-    if (posted.status) continue;
-    if (!tray.answer && store_.has(posted.opened.heading.digest)) posted.status = Status::stored;
-    if (tray.answer && busy_) posted.status = Status::busy;
+    if (!posted.status && tray.answer && busy_) posted.status = Status::busy;
   }
   const auto is_open = [](const Posted& posted) { return !posted.status; };
   std::unique_lock lock(mutex_);
@@ -59,11 +58,24 @@ void Desk::post(ByteView bytes, decltype(Tray::answer) answer) {
   posted_.notify_one();
 }
 
+void Desk::recall(ByteView copy) {
+  Posted posted = screen(copy);
+  if (posted.status || store_.has(posted.opened.heading.digest)) return;
+  check(posted);
+  if (posted.checked) post(copy);
+}
+
+// An agent that halted far behind the others does not know what they have counted.
+Status Desk::status_when_closed() const {
+  return store_.tally().ended ? Status::closed : Status::busy;
+}
+
 void Desk::turn_away(Tray& tray) {
   if (!tray.answer) return;
   for (Posted& posted : tray.envelopes) {
     if (posted.status) continue;
-    posted.status = store_.has(posted.opened.heading.digest) ? Status::stored : Status::closed;
+    posted.status =
+        store_.has(posted.opened.heading.digest) ? Status::stored : status_when_closed();
   }
   tray.answer(tray.envelopes);
 }

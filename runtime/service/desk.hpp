@@ -21,6 +21,8 @@ struct Credentials {
   KeyBytes signing_secret{};
   KeyBytes inbox_secret{};
   std::optional<std::vector<ClientKey>> invited = {};  ///< Sorted. Nothing if any key may submit.
+
+  bool invites(const ClientKey& key) const;
 };
 
 struct Posted {
@@ -41,13 +43,16 @@ struct Tray {
 class Desk {
  public:
   /// The first three must outlive it.
-  Desk(const Envelopes& envelopes, const Credentials& credentials, Store& store, unsigned threads);
+  Desk(const Envelopes& envelopes, const Credentials& credentials, ClientStore& store,
+       unsigned threads);
   ~Desk();
 
   /// `wake` is called whenever `take` has something new.
   void on_ready(std::function<void()> wake);
   /// `bytes` are whole envelopes, end to end.
   void post(ByteView bytes, decltype(Tray::answer) answer = {});
+  /// For a copy that a journal has brought back. It keeps only one that is good and not stored.
+  void recall(ByteView copy);
   /// Checks the signature and opens the box.
   void check(Posted& posted) const;
 
@@ -63,6 +68,8 @@ class Desk {
   void set_busy(bool busy) { busy_ = busy; }
   /// No more will be taken. What has been put in the store must be committed.
   void close();
+  /// Of an envelope that it then does not hold.
+  Status status_when_closed() const;
 
  private:
   /// Gives a status to an envelope that can be refused without a public-key operation.
@@ -73,7 +80,7 @@ class Desk {
 
   const Envelopes& envelopes_;
   const Credentials& credentials_;
-  Store& store_;
+  ClientStore& store_;
   unsigned threads_;
   ThreadPool pool_;
   std::atomic<bool> busy_ = false;

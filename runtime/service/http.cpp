@@ -132,6 +132,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     int socket = -1;
     std::string origin;
     Moment deadline;
+    std::uint64_t since = 0;  ///< The number of its latest request, or of its opening.
     std::optional<Exchange> exchange = {};
     bool suspended = false;
     bool evicted = false;
@@ -175,22 +176,37 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     connections_[handle] = {
         MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
         origin_of(MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr),
-        deadline_for(0)};
+        deadline_for(0), ++events_};
     if (connections_.size() <= limits::client_connections) return;
-    std::map<std::string_view, std::size_t> counts;
-    std::vector<Connection*> idle;
-    for (auto& each : connections_) {
-      if (each.second.evicted) continue;
-      ++counts[each.second.origin];
-      if (!each.second.suspended) idle.push_back(&each.second);
-    }
-    evict(**std::max_element(idle.begin(), idle.end(), [&](Connection* a, Connection* b) {
-      return std::pair(counts[a->origin], b->deadline) < std::pair(counts[b->origin], a->deadline);
-    }));
+    evict(*greediest([](const Connection&) { return 1; }));
   }
 
-  static void evict(Connection& connection) {
-    if (!std::exchange(connection.evicted, true)) ::shutdown(connection.socket, SHUT_RDWR);
+  /// The oldest connection that has a weight, of the origin whose connections weigh the most.
+  Connection* greediest(const std::function<std::size_t(const Connection&)>& weight) {
+    std::map<std::string_view, std::size_t> weights;
+    std::vector<Connection*> candidates;
+    for (auto& each : connections_) {
+      Connection& connection = each.second;
+      if (connection.evicted || weight(connection) == 0) continue;
+      weights[connection.origin] += weight(connection);
+      if (!connection.suspended) candidates.push_back(&connection);
+    }
+    const auto found = std::ranges::max_element(candidates, [&](Connection* a, Connection* b) {
+      return std::pair(weights[a->origin], b->since) < std::pair(weights[b->origin], a->since);
+    });
+    return found == candidates.end() ? nullptr : *found;
+  }
+
+  void evict(Connection& connection) {
+    if (std::exchange(connection.evicted, true)) return;
+    ::shutdown(connection.socket, SHUT_RDWR);
+    if (connection.exchange) refuse(*connection.exchange, overloaded());
+  }
+
+  void refuse(Exchange& exchange, HttpAnswer why) {
+    exchange.response = std::move(why);
+    exchange.request.body = Bytes();
+    charge(exchange, 0);
   }
 
   /// The library's own timeout starts again with each byte, so it lets a request drip for ever.
@@ -212,7 +228,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
   MHD_Result begin(MHD_Connection* handle, Connection& connection, HttpRequest request) {
     const char* from = MHD_lookup_connection_value(handle, MHD_GET_ARGUMENT_KIND, "from");
     if (from != nullptr) request.from = from;
-    connection.exchange = {++exchanges_, std::move(request)};
+    connection.exchange = {connection.since = ++events_, std::move(request)};
     const char* length = MHD_lookup_connection_value(handle, MHD_HEADER_KIND, "Content-Length");
     std::size_t announced = 0;
     if (length != nullptr) std::from_chars(length, length + std::strlen(length), announced);
@@ -224,8 +240,11 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
   /// Whether the exchange may hold so many bytes in all.
   bool charge(Exchange& exchange, std::size_t bytes) {
     const std::size_t charged = bytes - std::min(bytes, small_request);
-    if (charged > exchange.charged && held_ - exchange.charged >= limits::service_bytes) {
-      return false;
+    while (charged > exchange.charged && held_ - exchange.charged >= limits::service_bytes) {
+      Connection* const victim = greediest(
+          [](const Connection& each) { return each.exchange ? each.exchange->charged : 0; });
+      if (victim == nullptr || &*victim->exchange == &exchange) return false;
+      evict(*victim);
     }
     held_ += charged - std::exchange(exchange.charged, charged);
     return true;
@@ -237,9 +256,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     Bytes& body = exchange.request.body;
     const std::size_t size = body.size() + bytes.size();
     if (size <= setup_.longest_body && charge(exchange, size)) return append(body, bytes);
-    exchange.response = size > setup_.longest_body ? too_long() : overloaded();
-    body = Bytes();
-    charge(exchange, 0);
+    refuse(exchange, size > setup_.longest_body ? too_long() : overloaded());
   }
 
   MHD_Result answer(MHD_Connection* handle, Connection& connection,
@@ -250,9 +267,10 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
                                number = exchange.number](HttpAnswer response) {
         self->respond(handle, number, std::move(response));
       };
+      const HttpRequest request = std::exchange(exchange.request, {});
       lock.unlock();
       try {
-        handler_(std::exchange(exchange.request, {}), respond);
+        handler_(request, respond);
       } catch (const std::exception&) {
         respond(http_refusal(MHD_HTTP_INTERNAL_SERVER_ERROR, "busy", "the server has failed"));
       }
@@ -295,7 +313,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
   std::mutex mutex_;  // Guards all below.
   std::condition_variable stopped_;
   std::map<MHD_Connection*, Connection> connections_;
-  std::uint64_t exchanges_ = 0;
+  std::uint64_t events_ = 0;
   std::size_t held_ = 0;
   bool stopping_ = false;
 };

@@ -1,8 +1,9 @@
 #pragma once
 
 // An HTTP server on libmicrohttpd, which knows nothing of envelopes. It bounds what clients can
-// make it hold: connections, bytes and time. When it is short of connections, it closes the oldest
-// of the address that has the most, so those who hold many open cannot keep others out.
+// make it hold: connections, bytes and time. When it is short of either of the first two, it closes
+// the oldest connection of the address that has the most, so those who hold many open cannot keep
+// others out.
 
 #include <functional>
 #include <memory>

@@ -51,7 +51,7 @@ struct Items {
 }  // namespace
 
 Routes::Routes(const Protocol& protocol, const Envelopes& envelopes, const Credentials& credentials,
-               Store& store, Desk& desk, std::string prefix)
+               ClientStore& store, Desk& desk, std::string prefix)
     : schema_(protocol.schema),
       envelopes_(envelopes),
       credentials_(credentials),
@@ -150,7 +150,7 @@ HttpAnswer Routes::answers(ByteView keys, std::uint64_t from) const {
   std::size_t read = 0;
   for (Reader reader(keys); !reader.finished() && read < limits::response_bytes;) {
     const auto key = read_raw<ClientKey>(reader);
-    const ClientRecord record = store_.record_of(key);
+    const ClientRecord record = store_.record_of(key, from);
     Items decisions;
     for (const Decision& decision : record.decisions) {
       decisions.add(R"({{"digest":"{}","serial":{},"status":"{}"}})",
@@ -159,14 +159,13 @@ HttpAnswer Routes::answers(ByteView keys, std::uint64_t from) const {
     }
     Items replies;
     for (const Reply& reply : record.replies) {
-      read += sizeof(Reply) + 2 * reply.padded.size();
-      if (reply.number <= from || replies.text.size() >= limits::response_bytes) continue;
       replies.add(R"({{"number":{},"digest":"{}","serial":{},"padded":"{}"}})", reply.number,
                   to_hex(reply.envelope.digest), reply.envelope.serial, to_hex(reply.padded));
     }
-    read += decisions.text.size();
+    read += decisions.text.size() + replies.text.size() + reply_overhead * record.reply_count;
     clients.add(R"({{"key":"{}","envelopes":[{}],"reply_count":{},"replies":[{}]}})", to_hex(key),
-                decisions.text, record.replies.size(), replies.text);
+                decisions.text, record.reply_count, replies.text);
+    if (from + record.replies.size() < record.reply_count) break;
   }
   return statement(200, fmt::format(R"("ended":{},"clients":[{}])", ended, clients.text));
 }

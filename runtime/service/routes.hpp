@@ -14,7 +14,7 @@ class Routes {
   /// All must outlive it. `prefix` is the path of the agent's URL, which a proxy may leave in
   /// place.
   Routes(const Protocol& protocol, const Envelopes& envelopes, const Credentials& credentials,
-         Store& store, Desk& desk, std::string prefix = {});
+         ClientStore& store, Desk& desk, std::string prefix = {});
 
   std::size_t longest_body() const;
   void handle(const HttpRequest& request, const Respond& respond) const;
@@ -32,7 +32,7 @@ class Routes {
   const Envelopes& envelopes_;
   const Credentials& credentials_;
   Signer signer_;
-  Store& store_;
+  ClientStore& store_;
   Desk& desk_;
   std::string prefix_;
 };

@@ -6,6 +6,7 @@
 
 #include <medc/error.hpp>
 
+#include "runtime/base/limits.hpp"
 #include "runtime/wire/codec.hpp"
 
 namespace medc::rt {
@@ -34,7 +35,8 @@ Bytes copy_of(ByteView bytes) { return {bytes.begin(), bytes.end()}; }
 
 }  // namespace
 
-Store::Store(const std::string& path, const Envelopes& envelopes, const Digest& run, AgentId self)
+ClientStore::ClientStore(const std::string& path, const Envelopes& envelopes, const Digest& run,
+                         AgentId self)
     : envelopes_(envelopes), lock_(lock_store(path)), database_(path) {
   database_.run("PRAGMA locking_mode = EXCLUSIVE");
   const std::uint64_t version = database_.number("PRAGMA user_version");
@@ -48,29 +50,38 @@ Store::Store(const std::string& path, const Envelopes& envelopes, const Digest& 
   database_.run("PRAGMA synchronous = FULL");
   if (version == 0) create(run, self);
   {
-    Database::Rows row = database_.select("SELECT digest, agent, ended, over FROM run");
+    Database::Rows row = database_.select("SELECT digest, agent, ended, over, start FROM run");
     if (!row.next() || key_in(row, 0) != run || row.number(1) != self) {
       database_.refuse("this store is for another run or agent");
     }
     tally_.ended = row.number(2) != 0;
     tally_.over = row.number(3) != 0;
+    start_ = copy_of(row.bytes(4));
   }
   load();
+  if (stored_.decisions + stored_.published == 0 && !tally_.ended) start_.clear();
 }
 
-void Store::create(const Digest& run, AgentId self) {
-  write("CREATE TABLE run (digest BLOB, agent INTEGER, ended INTEGER, over INTEGER)");
+bool ClientStore::claim(ByteView start) {
+  const std::lock_guard lock(mutex_);
+  if (!start_.empty()) return text_of(start_) == text_of(start);
+  write("UPDATE run SET start = ?", {start});
+  return true;
+}
+
+void ClientStore::create(const Digest& run, AgentId self) {
+  write("CREATE TABLE run (digest BLOB, agent INTEGER, ended INTEGER, over INTEGER, start BLOB)");
   write("CREATE TABLE envelopes (id INTEGER PRIMARY KEY, digest BLOB, seeds BLOB, envelope BLOB)");
   write(
       "CREATE TABLE answers (id INTEGER PRIMARY KEY, client BLOB, previous INTEGER, kind INTEGER, "
       "number INTEGER, digest BLOB, serial INTEGER, padded BLOB)");
   write("CREATE TABLE published (id INTEGER PRIMARY KEY, elements BLOB)");
-  write("INSERT INTO run VALUES (?, ?, 0, 0)", {run, self});
+  write("INSERT INTO run VALUES (?, ?, 0, 0, NULL)", {run, self});
   write("PRAGMA user_version = 1");
   commit();
 }
 
-void Store::load() {
+void ClientStore::load() {
   for (Database::Rows rows = database_.select("SELECT id, digest FROM envelopes"); rows.next();) {
     if (rows.number(0) != ++size_) database_.refuse("the store is damaged");
     by_digest_.add(key_in(rows, 1), size_);
@@ -82,24 +93,24 @@ void Store::load() {
   tally_.published = stored_.published = database_.number("SELECT count(*) FROM published");
 }
 
-void Store::write(const char* sql, std::initializer_list<Database::Parameter> parameters) {
+void ClientStore::write(const char* sql, std::initializer_list<Database::Parameter> parameters) {
   if (!std::exchange(in_transaction_, true)) database_.run("BEGIN");
   database_.run(sql, parameters);
 }
 
-void Store::commit() {
+void ClientStore::commit() {
   const std::lock_guard lock(mutex_);
   if (std::exchange(in_transaction_, false)) database_.run("COMMIT");
 }
 
-std::optional<std::uint32_t> Store::find_envelope(const EnvelopeDigest& digest) {
+std::optional<std::uint32_t> ClientStore::find_envelope(const EnvelopeDigest& digest) {
   return by_digest_.find(digest, [&](std::uint32_t id) {
     Database::Rows row = database_.select("SELECT digest FROM envelopes WHERE id = ?", {id});
     return row.next() && key_in(row, 0) == digest;
   });
 }
 
-Opened Store::read_envelope(std::uint32_t number) {
+Opened ClientStore::read_envelope(std::uint32_t number) {
   Database::Rows row =
       database_.select("SELECT digest, seeds, envelope FROM envelopes WHERE id = ?", {number});
   if (row.next() && row.bytes(2).size() == envelopes_.size()) {
@@ -111,7 +122,7 @@ Opened Store::read_envelope(std::uint32_t number) {
   database_.refuse("an envelope in the store is damaged");
 }
 
-void Store::put(const Opened& opened) {
+void ClientStore::put(const Opened& opened) {
   const std::lock_guard lock(mutex_);
   if (const std::optional<std::uint32_t> id = find_envelope(opened.heading.digest)) {
     if (opened.seeds.empty()) return;
@@ -123,7 +134,7 @@ void Store::put(const Opened& opened) {
   by_digest_.add(opened.heading.digest, ++size_);
 }
 
-Opened Store::get(const EnvelopeDigest& digest) {
+Opened ClientStore::get(const EnvelopeDigest& digest) {
   const std::lock_guard lock(mutex_);
   Opened opened;
   const auto matches = [&](std::uint32_t id) {
@@ -134,30 +145,30 @@ Opened Store::get(const EnvelopeDigest& digest) {
   return opened;
 }
 
-bool Store::has(const EnvelopeDigest& digest) {
+bool ClientStore::has(const EnvelopeDigest& digest) {
   const std::lock_guard lock(mutex_);
   return find_envelope(digest).has_value();
 }
 
-std::uint32_t Store::size() {
+std::uint32_t ClientStore::size() {
   const std::lock_guard lock(mutex_);
   return size_;
 }
 
-Opened Store::at(std::uint32_t number) {
+Opened ClientStore::at(std::uint32_t number) {
   const std::lock_guard lock(mutex_);
   return read_envelope(number);
 }
 
-std::optional<std::uint32_t> Store::last_answer(const ClientKey& client) {
+std::optional<std::uint32_t> ClientStore::last_answer(const ClientKey& client) {
   return by_client_.find(client, [&](std::uint32_t id) {
     Database::Rows row = database_.select("SELECT client FROM answers WHERE id = ?", {id});
     return row.next() && key_in(row, 0) == client;
   });
 }
 
-void Store::note_answer(const ClientKey& client, std::uint32_t previous, std::uint64_t kind,
-                        std::uint64_t number) {
+void ClientStore::note_answer(const ClientKey& client, std::uint32_t previous, std::uint64_t kind,
+                              std::uint64_t number) {
   const auto is = [&](Status verdict) { return kind == static_cast<std::uint64_t>(verdict); };
   const std::uint64_t id = stored_.decisions + stored_.replies + 1;
   if (id > UINT32_MAX) database_.refuse("a store holds at most 2^32 - 1 answers");
@@ -171,15 +182,15 @@ void Store::note_answer(const ClientKey& client, std::uint32_t previous, std::ui
   if (is(Status::ignored)) ++tally_.ignored;
 }
 
-void Store::add_answer(const Heading& heading, std::uint64_t kind, std::uint64_t number,
-                       ByteView padded) {
+void ClientStore::add_answer(const Heading& heading, std::uint64_t kind, std::uint64_t number,
+                             ByteView padded) {
   const std::uint32_t previous = last_answer(heading.client).value_or(0);
   write("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
         {heading.client, previous, kind, number, heading.digest, heading.serial, padded});
   note_answer(heading.client, previous, kind, number);
 }
 
-void Store::record(const Answers& answers) {
+void ClientStore::record(const Answers& answers) {
   const std::lock_guard lock(mutex_);
   for (const Decision& decision : answers.decisions) {
     if (++recorded_.decisions <= stored_.decisions) continue;
@@ -197,38 +208,48 @@ void Store::record(const Answers& answers) {
   if (answers.ended && !std::exchange(tally_.ended, true)) write("UPDATE run SET ended = 1");
 }
 
-void Store::set_over() {
+void ClientStore::set_over() {
   const std::lock_guard lock(mutex_);
   write("UPDATE run SET over = 1");
   tally_.over = true;
 }
 
-StoreTally Store::tally() {
+StoreTally ClientStore::tally() {
   const std::lock_guard lock(mutex_);
   return tally_;
 }
 
-ClientRecord Store::record_of(const ClientKey& client) {
-  const std::lock_guard lock(mutex_);
+// The lock is taken for one row at a time, so that a client with many replies holds nobody up.
+ClientRecord ClientStore::record_of(const ClientKey& client, std::uint64_t from) {
+  std::unique_lock first(mutex_);
+  std::uint32_t id = last_answer(client).value_or(0);
+  first.unlock();
   ClientRecord record;
-  for (std::uint32_t id = last_answer(client).value_or(0); id != 0;) {
+  while (id != 0) {
+    const std::lock_guard lock(mutex_);
     Database::Rows row = database_.select(
         "SELECT previous, kind, number, digest, serial, padded FROM answers WHERE id = ?", {id});
     if (!row.next()) database_.refuse("an answer is missing from the store");
     const Heading heading{key_in(row, 3), client, row.number(4)};
-    if (row.number(1) == reply_kind) {
-      record.replies.push_back({heading, row.number(2), copy_of(row.bytes(5))});
-    } else {
-      record.decisions.push_back({heading, static_cast<Status>(row.number(1))});
-    }
     id = row.number(0);
+    if (row.number(1) != reply_kind) {
+      record.decisions.push_back({heading, static_cast<Status>(row.number(1))});
+      continue;
+    }
+    const std::uint64_t number = row.number(2);
+    record.reply_count = std::max(record.reply_count, number);
+    const std::size_t most =
+        limits::response_bytes / (reply_overhead + 2 * row.bytes(5).size()) + 1;
+    if (number > from && number - from <= most) {
+      record.replies.push_back({heading, number, copy_of(row.bytes(5))});
+    }
   }
   std::reverse(record.decisions.begin(), record.decisions.end());
   std::reverse(record.replies.begin(), record.replies.end());
   return record;
 }
 
-Bytes Store::publication(std::uint64_t number) {
+Bytes ClientStore::publication(std::uint64_t number) {
   const std::lock_guard lock(mutex_);
   Database::Rows row = database_.select("SELECT elements FROM published WHERE id = ?", {number});
   if (!row.next()) database_.refuse("a publication is missing from the store");

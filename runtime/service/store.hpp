@@ -16,10 +16,14 @@
 
 namespace medc::rt {
 
-/// All the answers to one client, oldest first. A heading here has no `after`.
+/// About what a reply takes in a response, besides two digits for each of its bytes.
+inline constexpr std::size_t reply_overhead = 128;
+
+/// The answers to one client, oldest first. A heading here has no `after`.
 struct ClientRecord {
   std::vector<Decision> decisions;
-  std::vector<Reply> replies;
+  std::vector<Reply> replies;  ///< As many as fill a response, at most.
+  std::uint64_t reply_count = 0;
 };
 
 struct StoreTally {
@@ -31,11 +35,11 @@ struct StoreTally {
   bool over = false;   ///< The agent has halted, and has delivered its output.
 };
 
-class Store final : public Shelf {
+class ClientStore final : public Shelf {
  public:
   /// Without a path it is temporary. Throws `Error` if the file is in use, damaged, of a later
   /// version, or not this agent's for this run.
-  Store(const std::string& path, const Envelopes& envelopes, const Digest& run, AgentId self);
+  ClientStore(const std::string& path, const Envelopes& envelopes, const Digest& run, AgentId self);
 
   void put(const Opened& opened) override;
   Opened get(const EnvelopeDigest& digest) override;
@@ -44,6 +48,9 @@ class Store final : public Shelf {
   std::uint32_t size();
   Opened at(std::uint32_t number);
 
+  /// Names the start of the agent whose answers will be recorded. False if the store was opened
+  /// with those of another, which this one would contradict.
+  [[nodiscard]] bool claim(ByteView start);
   /// Takes the next answers of this start. Those that an earlier start has stored are passed over.
   void record(const Answers& answers);
   void set_over();
@@ -51,7 +58,8 @@ class Store final : public Shelf {
   void commit();
 
   StoreTally tally();
-  ClientRecord record_of(const ClientKey& client);
+  /// It leaves out the first so many replies.
+  ClientRecord record_of(const ClientKey& client, std::uint64_t from = 0);
   /// They are counted from 0.
   Bytes publication(std::uint64_t number);
 
@@ -81,6 +89,7 @@ class Store final : public Shelf {
   Database database_;
   KeyIndex by_digest_{fresh_seed()};
   KeyIndex by_client_{fresh_seed()};  // Gives the client's last answer, which names the one before.
+  Bytes start_;
   std::uint32_t size_ = 0;
   Counts stored_;
   Counts recorded_;  // By this start.

@@ -60,6 +60,14 @@ TEST_CASE("an envelope waits for its predecessor, and holds up nobody else") {
   CHECK(books.ledger.next_batch(Ids{first}) == Ids{first, second, third});
 }
 
+TEST_CASE("a reply is padded by the envelope that was its client's last when it was sent") {
+  Books books;
+  const Ids own{books.hold(0, 1), books.hold(0, 2)};
+  for (const EnvelopeId id : books.ledger.next_batch(own)) books.ledger.decide(id, true);
+  CHECK(books.ledger.next_reply(0, 1) == std::pair(own[0], std::uint64_t{1}));
+  CHECK(books.ledger.next_reply(0, 2) == std::pair(own[1], std::uint64_t{2}));
+}
+
 TEST_CASE("turns take the oldest envelopes first, and among those one client after another") {
   Books books(Capacity(limits::turn_bytes));
   const Ids flood{books.hold(0, 1), books.hold(0, 2), books.hold(0, 3), books.hold(1, 1)};
@@ -83,8 +91,16 @@ TEST_CASE("an agent holds only so many envelopes and keys, but for those that ar
     AgentSet& attesters = books.ledger.pending(books.ledger.enter(heading.digest))->attesters;
     attesters = 0b01110;
     CHECK(books.ledger.admission(heading) == refusal);
+    // Only the first refusal changes anything, so a client cannot fill the journal with repeats.
+    CHECK(books.ledger.wants(heading));
+    const EnvelopeId id = books.ledger.enter(heading.digest);
+    books.ledger.pending(id)->refused = true;
+    CHECK(!books.ledger.wants(heading));
     attesters = 0b11110;
+    CHECK(books.ledger.wants(heading));
     CHECK(books.ledger.admission(heading) == Status::stored);
+    books.ledger.hold(id, heading);
+    CHECK(books.ledger.admission(books.next(client, 3)) == Status::too_many);
   }
 }
 

@@ -66,6 +66,8 @@ TEST_CASE("each kind of wrong envelope gets its own status, and is not stored") 
   counter.desk.set_busy(false);
   CHECK(post(counter, good).code == 200);
   counter.desk.close();
+  refused(counter.seal(1, 1).envelope, 503, Status::busy);
+  counter.store.record({.decisions = {}, .replies = {}, .published = {}, .ended = true});
   refused(counter.seal(1, 1).envelope, 410, Status::closed);
   CHECK(holds(post(counter, good).body, R"("status":"stored")"));
   CHECK(counter.store.size() == 1);
@@ -89,6 +91,26 @@ TEST_CASE("a wrong envelope does not spoil the others of its request, which is s
   const Digest digest = sha256(bytes_of(response.body));
   CHECK(is_signed_by(counter.keys.servers[0].signing, Signed::statement, digest, signature));
   CHECK(!is_signed_by(counter.keys.servers[0].signing, Signed::envelope, digest, signature));
+}
+
+TEST_CASE("an agent learns nothing by registering an inbox key that is another's in disguise") {
+  Counter counter;
+  std::vector<ServerKeys> servers = counter.keys.servers;
+  servers[1].inbox = servers[0].inbox;
+  servers[1].inbox.back() ^= 0x80;
+  Generator random(Seed{4});
+  const Sealed sealed =
+      counter.envelopes.seal(RunKeys(counter.protocol, "trial", servers), Signer(secret_number(0)),
+                             1, 0, counter.envelopes.encode({0, {Scalar{7}}}), random);
+  // Agent 0's first seed is the one that agent 1 lacks, and agent 1's is the first of all.
+  const EnvelopeLayout& at = counter.envelopes.layout();
+  const std::size_t first = at.boxes + at.box_bytes - 4 * seed_bytes;
+  Bytes guess(seed_bytes);
+  for (std::size_t byte = 0; byte < seed_bytes; ++byte) {
+    guess[byte] = sealed.envelope[first + byte] ^ sealed.envelope[first + at.box_bytes + byte] ^
+                  sealed.stub.seeds[byte];
+  }
+  CHECK(!counter.envelopes.is_seed(sealed.envelope, 1, guess));
 }
 
 TEST_CASE("answers are served to each client by its key, from where it left off") {
@@ -141,7 +163,7 @@ TEST_CASE("those who hold every connection open cannot keep a client out") {
   CHECK(counter.store.size() == 1);
 }
 
-TEST_CASE("large requests that never end leave room for a small one") {
+TEST_CASE("large requests that never end leave room for others") {
   Counter counter;
   counter.listen();
   std::string endless = raw_post(Bytes(limits::request_bytes));
@@ -149,9 +171,9 @@ TEST_CASE("large requests that never end leave room for a small one") {
   std::vector<File> slow(limits::service_bytes / limits::request_bytes + 8);
   for (File& socket : slow) {
     socket = counter.connect();
-    socket.write(endless);
+    ::send(socket.descriptor(), endless.data(), endless.size(), MSG_NOSIGNAL);
   }
-  CHECK(whole_answer(counter, raw_post(Bytes(limits::request_bytes))).starts_with("HTTP/1.1 503"));
+  CHECK(whole_answer(counter, raw_post(Bytes(limits::request_bytes))).starts_with("HTTP/1.1 400"));
   CHECK(whole_answer(counter, raw_post(counter.seal(0, 1).envelope)).starts_with("HTTP/1.1 200"));
 }
 

@@ -17,7 +17,7 @@ TEST_CASE("a store that is opened again has all that was committed, and nothing 
   const Shell folder;
   Counter counter;
   const auto open = [&] {
-    return Store(folder.path("store"), counter.envelopes, counter.keys.run, 0);
+    return ClientStore(folder.path("store"), counter.envelopes, counter.keys.run, 0);
   };
   const Sealed sealed = counter.seal(0, 1), lost = counter.seal(1, 1);
   const Heading& heading = sealed.stub.heading;
@@ -25,15 +25,18 @@ TEST_CASE("a store that is opened again has all that was committed, and nothing 
       sealed.envelope, counter.keys.run, 0, counter.credentials.inbox_secret));
   const Answers first{{{heading, Status::counted, 0, 1}}, {{heading, 1, {5}}}, {{6}}};
   {
-    Store store = open();
+    ClientStore store = open();
     store.put({heading, sealed.envelope, {}});
     store.put(opened);
     store.put({heading, sealed.envelope, {}});
+    CHECK(store.claim(Bytes{1}));
     store.record(first);
     store.commit();
     store.put({lost.stub.heading, lost.envelope, {}});
   }
-  Store store = open();
+  ClientStore store = open();
+  CHECK(!store.claim(Bytes{2}));
+  CHECK(store.claim(Bytes{1}));
   CHECK(store.size() == 1);
   CHECK(store.get(heading.digest).seeds == opened.seeds);
   CHECK(!store.has(lost.stub.heading.digest));
@@ -59,7 +62,7 @@ TEST_CASE("a store of another run or version, or a damaged one, is refused by na
   const Sealed sealed = counter.seal(0, 1);
   const auto refusal = [&](const Digest& run, AgentId self) -> std::string {
     try {
-      Store store(path, counter.envelopes, run, self);
+      ClientStore store(path, counter.envelopes, run, self);
       store.put({sealed.stub.heading, sealed.envelope, {}});
       store.commit();
       store.at(1);

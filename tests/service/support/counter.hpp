@@ -31,7 +31,7 @@ class Counter {
   const rt::Envelopes envelopes{protocol};
   const rt::RunKeys keys;
   const rt::Credentials credentials;
-  rt::Store store;
+  rt::ClientStore store;
   rt::Desk desk{envelopes, credentials, store, 2};
   const rt::Routes routes{protocol, envelopes, credentials, store, desk, "/survey"};
 
