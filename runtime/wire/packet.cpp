@@ -49,7 +49,7 @@ std::vector<std::uint64_t> Path::components() const {
 std::optional<Path> Path::decode(ByteView bytes) {
   if (bytes.size() > limits::path_bytes) return std::nullopt;
   Reader reader(bytes);
-  reader.number(component_of(Root::shuffle));
+  reader.number(component_of(Root::intake));
   while (!reader.rest().empty()) reader.number();
   if (!reader.finished()) return std::nullopt;
   Path path;
