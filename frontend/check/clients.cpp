@@ -24,11 +24,19 @@ std::vector<ast::Name> declared_submissions(const Checker& checker) {
   return names;
 }
 
-}  // namespace
-
 Diagnostic needs_clients(ir::SourceLocation location, const std::string& what) {
   return diagnose(DiagnosticKind::needs_clients, location, what)
       .help("say how many a run can have, as in 'clients = 1000'");
+}
+
+}  // namespace
+
+void refuse_without_clients(const Checker& checker, ir::SourceLocation location,
+                            const std::string& what, const std::string& advice) {
+  const bool has_header = !checker.sources.modules[0].syntax.headers.empty();
+  if (has_header && !checker.program.submissions.empty()) throw AlreadyReported();
+  Diagnostic error = needs_clients(location, what);
+  throw advice.empty() ? error : error.help(advice);
 }
 
 void check_clients(Checker& checker) {

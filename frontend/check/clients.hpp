@@ -7,8 +7,9 @@
 
 namespace medc::frontend {
 
-/// The error for `what`, in a program that has no clients.
-Diagnostic needs_clients(ir::SourceLocation location, const std::string& what);
+/// Throws the error for `what` in a program that has no clients, unless its submission gets one.
+[[noreturn]] void refuse_without_clients(const Checker& checker, ir::SourceLocation location,
+                                         const std::string& what, const std::string& advice = "");
 
 /// Fills in the header's two counts. A protocol has clients exactly if it declares a submission.
 void check_clients(Checker& checker);

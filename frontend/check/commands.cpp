@@ -54,9 +54,8 @@ class CommandChecker {
     }
     require(context_ == Context::mediator, "'publish'", "the mediator");
     if (checker_.globals.clients() == 0) {
-      if (!checker_.program.submissions.empty()) throw AlreadyReported();
-      throw needs_clients(stmt_.location, "'publish'")
-          .help("to reach just the agents, write 'send ... to all;'");
+      refuse_without_clients(checker_, stmt_.location, "'publish'",
+                             "to reach just the agents, write 'send ... to all;'");
     }
     ir::Send send = send_of_message();
     send.to = ir::Send::To::everyone;

@@ -244,7 +244,7 @@ void ExprChecker::refuse_unknown_value(const ast::Name& name) {
                   : "a function can take it as an argument");
   }
   if (is_count_setting(name.text) && advice_on_hidden_name(name.text).empty()) {
-    throw needs_clients(name.location, "'" + name.text + "'");
+    refuse_without_clients(checker_, name.location, "this constant");
   }
   if (predeclared_type(name.text)) {
     throw diagnose(DiagnosticKind::wrong_kind, name.location, "a value",

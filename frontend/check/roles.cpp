@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "frontend/base/walk.hpp"
-#include "frontend/check/checker.hpp"
+#include "frontend/check/clients.hpp"
 #include "frontend/check/groups.hpp"
 #include "frontend/check/role_functions.hpp"
 #include "frontend/check/statements.hpp"
@@ -175,7 +175,8 @@ class RoleChecker {
       refuse(*handler.sender, "a submission comes from a client, and not from an agent",
              "write 'from c', which names the client");
     }
-    if (is_submission && checker_.globals.clients() == 0) throw AlreadyReported();
+    if (is_submission && checker_.globals.clients() == 0)
+      refuse_without_clients(checker_, trigger.location, "this handler");
     if (handler.sender && is_agent_) {
       refuse(*handler.sender, "an agent hears only from the mediator", "leave out 'from'");
     }

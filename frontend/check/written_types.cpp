@@ -37,7 +37,8 @@ TypeId ExprChecker::type(const ast::Expr& expr) {
   if (global) {
     throw diagnose(DiagnosticKind::wrong_kind, expr.location, "a type", global->description());
   }
-  if (expr.text == ir::client_type_name) throw needs_clients(expr.location, "the type 'client'");
+  if (expr.text == ir::client_type_name)
+    refuse_without_clients(checker_, expr.location, "the type 'client'");
   checker_.globals.refuse_unknown(name_in(expr), "type", {"bool", "field", "id"},
                                   advice_on_type_name(expr.text));
 }

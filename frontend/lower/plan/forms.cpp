@@ -141,9 +141,18 @@ class FormChoice {
     }
   }
 
+  /// A sorted or shuffled table would be decomposed whole, for the sake of one entry.
+  bool is_dear_as_bits(WordId table) const {
+    while (graph_[table].op == WordOp::narrow || graph_[table].op == WordOp::resize)
+      table = graph_.operands(table).back().word;
+    return graph_[table].op == WordOp::permute || graph_[table].op == WordOp::unpermute;
+  }
+
   /// Whether a word can pass on the bits of its operands, instead of being decomposed itself.
   bool carries_bits(WordId id) const {
     const Word& word = graph_[id];
+    if (word.op == WordOp::take && word.axis == 0 && is_dear_as_bits(graph_.operands(id)[1].word))
+      return false;
     if (word.op != WordOp::narrow) return moves_bits(word.op) || word.op == WordOp::state;
     return !is_small(graph_, word.range) && graph_.fits(graph_[graph_.operands(id)[0].word].range);
   }

@@ -21,7 +21,7 @@ Executor::Executor(const ir::Program& program, Module& module, const Approach& a
       approach_(approach),
       test_(test),
       words_(module.graph),
-      shapes_(program.types, module.graph.prime(), approach.flat),
+      shapes_(program.types, module.graph.prime(), approach.flat, approach.tall),
       variables_(program.variables.size()),
       assignment_sites_(program.variables.size()),
       variable_names_(program.variables.size()) {
@@ -29,6 +29,7 @@ Executor::Executor(const ir::Program& program, Module& module, const Approach& a
 }
 
 void Executor::begin(Phase phase) {
+  phase_ = phase;
   body_ = parent_ = static_cast<std::uint32_t>(phase);
   words_.forget();
   words_.enter(body_);

@@ -35,9 +35,16 @@ struct BetterFlat {
   std::uint32_t length = 0;
 };
 
+/// Thrown where a submission writes a short array at its client's number. As cells, all of it would
+/// be rewritten, and each submission would wait for those of the other clients.
+struct BetterTall {
+  std::uint32_t length = 0;
+};
+
 /// How to execute a program. An execution that finds these wrong is thrown away and done again.
 struct Approach {
   std::set<std::uint32_t> flat = {};  ///< As `Shapes` takes it.
+  std::set<std::uint32_t> tall = {};  ///< And this.
   bool unrolls_all = false;           ///< Every loop with a constant count is unrolled.
 
   /// Takes the advice of a `NotStatic` that was not due to concealing.
@@ -293,6 +300,7 @@ class Executor {
   std::vector<Activation> activations_;
   std::vector<WideLoop*> wide_loops_;  ///< Those being tried out, the innermost last.
   Lessons* kept_loop_ = nullptr;       ///< Of the innermost one.
+  Phase phase_ = Phase::start;
   std::uint32_t body_ = 0;
   std::uint32_t parent_ = 0;
   Run unstopped_;

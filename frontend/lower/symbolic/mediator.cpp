@@ -328,6 +328,8 @@ Module execute_mediator(const ir::Program& program, const UpstreamLayout& layout
                                   unused.begin()->first + "'");
     } catch (const BetterFlat& advice) {
       approach.flat.insert(advice.length);
+    } catch (const BetterTall& advice) {
+      approach.tall.insert(advice.length);
     } catch (const NotStatic&) {
       approach.keep_static(program.types);
     }

@@ -159,6 +159,9 @@ Executor::Place Executor::find_place(ir::VariableId variable, std::span<const ir
       place.tables = std::exchange(place.parts, {});
       place.index = index;
     } else {
+      const bool is_at_client = phase_ == Phase::submission &&
+                                words_.op_of(words_.without_narrowing(index)) == WordOp::sender;
+      if (is_at_client && !approach_.tall.contains(whole.length)) throw BetterTall{whole.length};
       index_into(place.parts, place.type, index, step.fits);
     }
     place.type = whole.element;

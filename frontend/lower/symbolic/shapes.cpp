@@ -8,8 +8,9 @@
 
 namespace medc::frontend::lowering {
 
-Shapes::Shapes(const Types& types, const BigInt& prime, std::set<std::uint32_t> flat)
-    : types_(types), prime_(prime), flat_(std::move(flat)) {
+Shapes::Shapes(const Types& types, const BigInt& prime, std::set<std::uint32_t> flat,
+               std::set<std::uint32_t> tall)
+    : types_(types), prime_(prime), flat_(std::move(flat)), tall_(std::move(tall)) {
   while (const std::optional<std::uint32_t> length = length_to_flatten()) flat_.insert(*length);
   // A type comes after its parts.
   for (std::uint32_t index = 0; index < types.size(); ++index) {
@@ -31,10 +32,11 @@ Shapes::Shapes(const Types& types, const BigInt& prime, std::set<std::uint32_t> 
 
 bool Shapes::is_table(TypeId id) const {
   const Type& type = types_[id];
+  const bool is_long = type.length > limits::short_length || tall_.contains(type.length);
   // A table's positions are elements of the field, and so are their sums and differences.
-  return type.is_list() || (type.has_elements() && type.length > limits::short_length &&
-                            prime_ > BigInt(type.length) * 4 && !flat_.contains(type.length) &&
-                            type.leaves > 0 && !holds_list(types_, type.element));
+  return type.is_list() ||
+         (type.has_elements() && is_long && prime_ > BigInt(type.length) * 4 &&
+          !flat_.contains(type.length) && type.leaves > 0 && !holds_list(types_, type.element));
 }
 
 /// A column cannot hold tables. Of two long arrays within each other, the shorter gives way.

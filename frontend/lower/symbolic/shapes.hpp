@@ -27,8 +27,10 @@ struct Part {
 
 class Shapes {
  public:
-  /// Arrays of the lengths in `flat` are not tables, however long they are.
-  Shapes(const Types& types, const BigInt& prime, std::set<std::uint32_t> flat);
+  /// Arrays of the lengths in `flat` are not tables, however long they are. Those of the other
+  /// lengths in `tall` are, however short.
+  Shapes(const Types& types, const BigInt& prime, std::set<std::uint32_t> flat,
+         std::set<std::uint32_t> tall);
 
   const Type& operator[](TypeId type) const { return types_[type]; }
   bool is_table(TypeId type) const;
@@ -52,6 +54,7 @@ class Shapes {
   const Types& types_;
   BigInt prime_;
   std::set<std::uint32_t> flat_;
+  std::set<std::uint32_t> tall_;
   std::vector<std::uint32_t> sizes_;
   std::vector<bool> has_table_;
 };
