@@ -74,13 +74,15 @@ std::string public_facts_json(const std::vector<PublicFact>& facts, bool message
   return json_array(items);
 }
 
+constexpr std::uint64_t most_listed_lanes = 1 << 16;
+
 /// A list is padded to its full room, so the lanes of a long one would swamp a report.
 bool lists_lanes(const Schema& schema) {
-  constexpr std::uint64_t most_lanes = 1 << 16;
   const auto has_list = [&](std::uint32_t kind) {
     return holds_list(schema.types, schema.messages[kind]);
   };
-  return upstream_width(schema) <= most_lanes || std::ranges::none_of(schema.upstream, has_list);
+  return upstream_width(schema) <= most_listed_lanes ||
+         std::ranges::none_of(schema.upstream, has_list);
 }
 
 }  // namespace
@@ -176,6 +178,25 @@ std::string turns_json(const Protocol& protocol, const RunRecord& record) {
                     [&](const sim::Turn* turn) { return json_array(turn->read, message_json); });
 }
 
+/// The counted ones of each turn, as `medc eval` reads them.
+std::string submissions_json(const Protocol& protocol, const RunRecord& record) {
+  const LaneCodec codec(client_schema(protocol.schema), protocol.settings());
+  const bool with_lanes =
+      record.result.clients.counted * protocol.circuit.header.submission_width <= most_listed_lanes;
+  return json_array(record.mediator_turns(), [&](const sim::Turn* turn) {
+    std::vector<std::string> items;
+    for (const sim::Submission& submission : turn->submissions) {
+      if (!submission.message) continue;
+      JsonObject item;
+      add_message(item.value("client", submission.client).value("tag", submission.tag),
+                  protocol.schema, *submission.message);
+      if (with_lanes) item.json("lanes", lanes_json(codec.encode_upstream(*submission.message)));
+      items.push_back(item.str());
+    }
+    return json_array(items);
+  });
+}
+
 std::string run_json(const Protocol& protocol, const RunRecord& record) {
   const auto fault_json = [](const sim::Caught& caught) {
     return JsonObject().value("agent", caught.agent).text("kind", caught.kind).str();
@@ -196,6 +217,7 @@ std::string run_json(const Protocol& protocol, const RunRecord& record) {
       .text("world", record.world);
   if (protocol.settings().clients != 0) {
     add_client_results(report, protocol.schema, record.clients, record.result.clients);
+    if (record.world != "net") report.json("submissions", submissions_json(protocol, record));
   }
   if (record.seed) report.value("seed", *record.seed).text("schedule", record.schedule);
   if (record.world != "net") {
