@@ -12,6 +12,7 @@ struct Example {
   std::string flags;
   /// Whether the outputs of a run in which every agent was heard are right.
   std::function<bool(const Json&)> right;
+  const char* replies = nullptr;  ///< With clients, the fields of the one reply that each gets.
 };
 
 auto outputs_are(const char* json) {
@@ -67,6 +68,10 @@ bool has_linked_totals(const Json& outputs) {
   return outputs == Json::array({by_arm, by_arm, nullptr, nullptr, nullptr});
 }
 
+std::string with_clients(const std::string& name) {
+  return "--clients " + name + ".clients.csv --events deadline.json";
+}
+
 std::vector<Example> all_examples() {
   return {
       {"average_salary", "--inputs average_salary.json",
@@ -86,13 +91,25 @@ std::vector<Example> all_examples() {
       {"first_message", "--inputs first_message.json", all_output_one_of({10, 11, 12, 13, 14})},
       {"instant_runoff", "--inputs instant_runoff.json", all_output(R"("Cleo")")},
       {"patience", "", all_output("0")},
+      {"pay_gap", with_clients("pay_gap"), all_output(R"({"employers": 11,
+           "women": [165, 76, 27, 5], "women_pay": [4950000, 3344000, 1647000, 450000],
+           "men": [154, 92, 33, 11], "men_pay": [4774000, 4232000, 2178000, 1144000]})")},
       {"private_regression", "--inputs private_regression.json -D EPSILON=1000", is_true_model},
       {"ranked_ballot", "--inputs ranked_ballot.csv", all_output(R"("Prague")")},
       {"record_linkage", "--inputs record_linkage.json", has_linked_totals},
       {"salary_survey", "--inputs salary_survey.csv",
        all_output(R"({"answers": 7, "median_from": 65000})")},
+      {"sealed_sale", with_clients("sealed_sale") + " -D UNITS=2",
+       all_output(R"({"bidders": 6, "price": 520})"),
+       R"([{"won": false}, {"won": false}, {"won": true}, {"won": false}, {"won": false}, {"won": true}])"},
+      {"secret_ballot", with_clients("secret_ballot"),
+       all_output(R"({"yes": 5, "no": 3, "abstained": 1})")},
       {"secret_santa", "--inputs secret_santa.json", is_santa_draw},
       {"stable_matching", "--inputs stable_matching.json", outputs_are("[4, 3, 5, 1, 0, 2]")},
+      {"sugar_beet", with_clients("sugar_beet"), all_output(R"({"price": 175, "tonnes": 60})"),
+       R"([{"bought": 40, "sold": 0}, {"bought": 0, "sold": 30}, {"bought": 20, "sold": 0}, {"bought": 0, "sold": 30}])"},
+      {"telemetry", with_clients("telemetry") + " -D SCALE=0.01",
+       all_output(R"({"devices": [2, 5, 3, 1, 0, 0, 0, 1]})")},
       {"vickrey", "--inputs vickrey.json", agent_1_wins(410, 0)},
       {"whisper", "--inputs whisper.json", outputs_are("[null, 7, null, null, null]")},
   };
@@ -104,6 +121,14 @@ void check_in_every_world(const User& user, const Example& example) {
         "medc run " + example.name + ".med " + example.flags + " --world " + world;
     const Finished finished = user.does(command + " --json");
     CHECK_MESSAGE(example.right(Json::parse(finished.out)["outputs"]), command, finished.out);
+    if (example.replies != nullptr) {
+      const Json report = Json::parse(finished.out);
+      Json fields = Json::array();
+      for (const Json& own : report["replies"]) {
+        for (const Json& reply : own) fields.push_back(reply["fields"]);
+      }
+      CHECK_MESSAGE(fields == Json::parse(example.replies), command);
+    }
     CHECK_MESSAGE(finished.err.find("warning") == std::string::npos, finished.err);
   }
 }

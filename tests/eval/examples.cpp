@@ -104,6 +104,7 @@ TEST_CASE_FIXTURE(User, "eval on each example's circuit sends what the trusted m
     INFO(program.string());
     const sim::Executable trusted = trusted_build(program);
     const Protocol& protocol = trusted.protocol;
+    if (protocol.settings().clients > 0) continue;  // clients.cpp gives those their submissions.
     const std::string inputs = inputs_of(*this, program, protocol);
     const sim::Script script{rt::read_inputs(protocol, inputs).values, {}};
     const std::string med = "'" + program.string() + "'";
