@@ -189,7 +189,7 @@ def main() -> None:
                     "Times slower", "Counted")
             calm, counted = survey.play()
             row("nobody cheats", f"{calm:.1f}", "", counted)
-            for strategy in ("garbage", "false-attester", "withhold-envelopes", "forge-answers"):
+            for strategy in ("garbage", "attest-falsely", "withhold-envelopes", "forge-answers"):
                 seconds, counted = survey.play("--corrupt", f"{SERVERS - 1}:{strategy}",
                                                "--corrupt-clients", "0.1:mixed")
                 row(f"`{strategy}`", f"{seconds:.1f}", f"{seconds / calm:.2f}", counted)
