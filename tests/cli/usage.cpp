@@ -6,8 +6,9 @@ namespace medc::test {
 
 TEST_CASE_FIXTURE(User, "every command has help with an example") {
   const std::string overview = does("medc --help").out;
-  for (const std::string command : {"check", "compile", "info", "ir", "run", "explore", "bisim",
-                                    "test", "keygen", "agent", "journal", "new", "completion"}) {
+  for (const std::string command :
+       {"check", "compile", "info", "ir", "run", "explore", "bisim", "test", "keygen", "agent",
+        "invite", "submit", "fetch", "journal", "new", "completion"}) {
     CHECK_SAYS(overview, "  " + command + " ");
     CHECK_SAYS(does("medc " + command + " --help").out, "Example:\n  medc " + command);
   }
