@@ -44,7 +44,7 @@ void CppClient::declare(const Configuration& configuration, Lines& out) const {
   out.add("{} Answers fetch();", tag);
   out.add("{} Answers fetch_at_end();", tag);
   out.gap();
-  out.add("private:");
+  out.reopen(" private:");
   out.add("{} static Answers typed(medc::Fetched<medc::Message, medc::Message> got);", tag);
   out.close("};");
   out.gap();

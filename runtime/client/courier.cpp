@@ -313,6 +313,7 @@ void Courier::work_until(const std::function<bool()>& done) {
 Publications Courier::published() {
   PublicationInquiry inquiry(work_->header);
   work_->inquire(inquiry, /*to_the_end=*/false, /*awaits_end=*/false);
+  work_->ended |= inquiry.standing().complete;
   return inquiry.result();
 }
 

@@ -5,9 +5,12 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <deque>
 #include <future>
 #include <nlohmann/json.hpp>
+#include <thread>
 
+#include "runtime/client/http.hpp"
 #include "runtime/net/roster/keygen.hpp"
 #include "runtime/net/tls/tls_network.hpp"
 #include "runtime/service/http.hpp"
@@ -82,6 +85,20 @@ class SaleServers : public Shell {
     return Json::parse(does("sale_agent fetch", flags).out);
   }
 
+  /// What one server says that the run has published, once it has ended.
+  Json published_by(AgentId server) const {
+    rt::HttpClient http(1, "", 4096);
+    for (int attempt = 0; attempt < 600; ++attempt) {
+      if (http.is_idle(0)) http.start(0, {false, door_of(server), ""}, "/v1/published", {});
+      for (const rt::HttpResult& result : http.wait(std::chrono::milliseconds(100))) {
+        const Json statement = Json::parse(result.body);
+        if (statement.at("ended") == true) return statement.at("published");
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
+      }
+    }
+    throw std::runtime_error("the server does not end");
+  }
+
   std::string host;
 
  private:
@@ -148,6 +165,8 @@ TEST_CASE_FIXTURE(SaleServers, "a server that forges its answers fools no client
   CHECK(std::get<med::sale::Sold>(answers.published.at(0)).total == 11 * 4950 + 15);
   CHECK(std::get<med::sale::Doubled>(answers.replies.at(0)).amount == 14);
 
+  CHECK(published_by(0) != published_by(1));
+
   const Json clients = fetch("--receipt all")["clients"];
   REQUIRE(clients.size() == 1100);
   for (int row = 0; row < 1100; ++row) CHECK(clients[row]["replies"] == doubled({(row + 1) % 100}));
@@ -190,17 +209,17 @@ TEST_CASE("a private certificate is trusted only with --ca-file") {
 TEST_CASE_FIXTURE(SaleServers,
                   "responses that are too long, unsigned or wrongly signed are named") {
   const std::vector<rt::HttpAnswer> responses{{200, std::string(std::size_t{8} << 20, ' ')},
-                                                {302, "{}"},
-                                                {200, "{}", std::string(128, '0')}};
+                                              {302, "{}"},
+                                              {200, "{}", std::string(128, '0')}};
   std::deque<rt::HttpServer> doors;
   for (const rt::HttpAnswer& response : responses) {
     doors.emplace_back(
         rt::HttpServer::Setup{open_door(doors.size()), 4096},
         [&response](const rt::HttpRequest&, const rt::Respond& respond) { respond(response); });
   }
-  const std::string said = does("sale_agent fetch", "--timeout 2", 3).err;
+  const std::string error = does("sale_agent fetch", "--timeout 2", 3).err;
   for (const char* cause : {"too long", "HTTP status 302, unsigned", "signature does not fit"}) {
-    CHECK_SAYS(said, cause);
+    CHECK_SAYS(error, cause);
   }
 }
 
