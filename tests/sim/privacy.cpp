@@ -57,6 +57,36 @@ void compare_views(const Case& wanted, std::uint64_t runs,
   if (asked != 0) MESSAGE(views.dimension(), " elements; all combinations tried: ", enough_runs);
 }
 
+Case small_confide(const Thresholds& thresholds, Security security, int prime) {
+  return {"confide", thresholds, security, {{"field", std::to_string(prime)}}, 1};
+}
+
+/// Adds `runs` runs in which two clients submit 0, and as many in which they submit 1.
+void observe_clients(Views& views, const Case& wanted, std::uint64_t runs) {
+  for (std::uint64_t seed = 0; seed < 2 * runs; ++seed) {
+    const std::uint64_t bit = seed % 2;
+    const sim::Script script =
+        script_of_clients(subject_for(wanted).protocol, {{0, bit}, {1, bit}});
+    const auto replies = views.observe(bit, script, seed).clients.replies;
+    REQUIRE(std::ranges::any_of(replies, [&](const std::vector<Message>& own) {
+      return own.size() == 2 && own[0].fields == Value{{bit}};
+    }));
+  }
+}
+
+void compare_views_of_clients(const Case& wanted, std::uint64_t runs,
+                              std::optional<sim::Strategy> attack = {},
+                              std::optional<sim::ClientStrategy> cheat = {}) {
+  CAPTURE(wanted.command());
+  runs = number_from_environment("MEDC_PRIVACY_RUNS", runs);
+  Views views(subject_for(wanted), false, attack);
+  if (cheat) views.corrupt_clients({0.5, *cheat});
+  observe_clients(views, wanted, runs);
+  CHECK(views.telling_elements().value_or("") == "");
+  MESSAGE(views.dimension());
+  if (views.dimension() + 40 < 2 * runs) CHECK_FALSE(views.linearly_separable());
+}
+
 /// All that a scheduler sees: who sends how much to whom, for which step, in what order.
 struct Wiretap final : sim::Watcher {
   void sent(AgentId from, AgentId to, ByteView message) override {
@@ -146,6 +176,30 @@ TEST_CASE("the comparison of views notices an input that differs") {
   }
   REQUIRE(views.dimension() < 360);
   CHECK(views.linearly_separable());
+}
+
+TEST_CASE("clients: a server's view does not depend on what they submit or are told") {
+  compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 100);
+  compare_views_of_clients(small_confide({5, 1, 1}, Security::perfect, 7), 50);
+  compare_views_of_clients(small_confide({4, 1, 1}, Security::computational, 31), 30);
+}
+
+TEST_CASE("clients: nor does the view of one that attacks with their help") {
+  using enum sim::ClientStrategy;
+  // This server asks for every seed.
+  for (const sim::ClientStrategy cheat : {shifted_copy, issuer, out_of_range}) {
+    INFO(std::string(name_of(cheat)));
+    compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 40,
+                             sim::Strategy::attest_falsely, cheat);
+  }
+}
+
+TEST_CASE("clients: the comparison of views notices one inbox key too many") {
+  const Case wanted = small_confide({5, 1, 1}, Security::computational, 7);
+  Views views(subject_for(wanted), false);
+  views.leak_an_inbox();
+  observe_clients(views, wanted, 30);
+  CHECK(views.telling_elements().value_or("").ends_with("without its known streams"));
 }
 
 TEST_CASE("with one seed, the scheduler sees the same traffic whatever the secrets") {

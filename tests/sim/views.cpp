@@ -8,6 +8,9 @@
 #include <tuple>
 #include <utility>
 
+#include "runtime/envelope/envelope.hpp"
+#include "runtime/field/scalar.hpp"
+
 namespace medc::test {
 namespace {
 
@@ -42,13 +45,31 @@ class Views::Spy final : public sim::Watcher {
  public:
   explicit Spy(Views& views)
       : views_(views),
-        field_(rt::Field::create(views.subject_.protocol.settings().prime.to_words())) {}
+        field_(rt::Field::create(views.subject_.protocol.settings().prime.to_words())) {
+    if (views.subject_.protocol.settings().clients > 0) envelopes_.emplace(views.subject_.protocol);
+  }
+
+  void inspected(AgentId server, const rt::Opened& opened) override {
+    if (server > views_.last_inbox_) return;
+    Known& known = known_[opened.heading.digest];
+    known.envelope = opened.envelope;
+    learn_seeds(known, opened.seeds);
+  }
+
+  void answered(AgentId server, const rt::Answers& answers) override {
+    if (server != 0) return;
+    for (const rt::Decision& decision : answers.decisions) read_.push_back(decision.heading.digest);
+    replies_.insert(replies_.end(), answers.replies.begin(), answers.replies.end());
+  }
 
   void sent(AgentId from, AgentId to, ByteView message) override {
     if (from != 0 && to != 0) return;
     const rt::Packet packet = rt::decode_packet(*field_, message).value();
     const rt::Header& header = packet.header;
     const rt::Root root = header.path.root();
+    if (header.layer == rt::Layer::intake && to == 0) {
+      for (auto& entry : known_) learn_seeds(entry.second, packet.control);
+    }
     const bool preprocessing = root == rt::Root::random || root == rt::Root::triples;
     if (packet.elements.empty() || (preprocessing && !views_.with_preprocessing_)) return;
     const std::string place = fmt::format("{} step {} at {}", name_of(header.layer), header.step,
@@ -84,11 +105,62 @@ class Views::Spy final : public sim::Watcher {
         if (opened) views_.paired_.insert(first + order);
       }
     }
+    if (envelopes_) add_envelopes();
     return std::move(row_);
   }
 
  private:
   using Shares = std::map<AgentId, std::uint64_t>;
+
+  struct Known {
+    Bytes envelope;
+    std::map<std::size_t, Bytes> seeds;  // By set.
+  };
+
+  void learn_seeds(Known& known, ByteView bytes) const {
+    for (; bytes.size() >= rt::seed_bytes; bytes = bytes.subspan(rt::seed_bytes)) {
+      const ByteView seed = bytes.first(rt::seed_bytes);
+      for (std::size_t set = 0; set < envelopes_->sets().size(); ++set) {
+        if (!envelopes_->is_seed(known.envelope, set, seed)) continue;
+        known.seeds.try_emplace(set, seed.begin(), seed.end());
+      }
+    }
+  }
+
+  /// Adds the elements, each known stream that hides them, and what is left without those.
+  void add_hidden(const std::string& name, const Known& known, ByteView packed,
+                  std::uint64_t stream) {
+    const std::size_t width = packed.size() / envelopes_->layout().element_bytes;
+    const auto add = [&](const std::string& part, rt::View values) {
+      const std::size_t first = views_.columns_for(part, width, true);
+      for (std::size_t index = 0; index < width; ++index) set(first + index, values[index][0]);
+      views_.paired_.insert(first);
+    };
+    rt::Vec rest = envelopes_->unpack(packed, width).value();
+    add(name, rest);
+    const Scalar sign = stream == 0 ? rt::scalar::one : field_->negate(rt::scalar::one);
+    for (const auto& [position, seed] : known.seeds) {
+      rt::Vec term = field_->zeros(width);
+      envelopes_->add_streams(term, known.envelope, {&position, 1}, seed, {&sign, 1}, stream);
+      add(fmt::format("stream {} of {}", position, name), term);
+      field_->add(rest, rest, term);
+    }
+    add(name + " without its known streams", rest);
+  }
+
+  void add_envelopes() {
+    const std::size_t masked = rt::EnvelopeLayout::masked;
+    for (std::size_t index = 0; index < read_.size(); ++index) {
+      const Known& known = known_.at(read_[index]);
+      add_hidden(fmt::format("submission {}", index), known,
+                 ByteView(known.envelope).subspan(masked, envelopes_->layout().hashes - masked), 0);
+    }
+    for (std::size_t index = 0; index < replies_.size(); ++index) {
+      const rt::Reply& reply = replies_[index];
+      add_hidden(fmt::format("reply {}", index), known_.at(reply.envelope.digest), reply.padded,
+                 reply.number);
+    }
+  }
 
   /// The polynomial through the shares of agents 1 to n − 1, as its forward differences at 0.
   std::vector<std::uint64_t> differences_at_zero(const Shares& shares) const {
@@ -117,6 +189,10 @@ class Views::Spy final : public sim::Watcher {
   Views& views_;
   std::shared_ptr<const rt::Field> field_;
   Row row_;
+  std::optional<rt::Envelopes> envelopes_;
+  std::map<rt::EnvelopeDigest, Known> known_;
+  std::vector<rt::EnvelopeDigest> read_;
+  std::vector<rt::Reply> replies_;
   /// By the step, the position in its packet, and whether the step is part of an opening.
   std::map<std::tuple<std::string, std::size_t, bool>, Shares> shares_;
 };
@@ -133,6 +209,7 @@ sim::RunResult Views::observe(std::size_t sample, const sim::Script& script, std
   sim::RunOptions options;
   options.seed = seed;
   options.watcher = &spy;
+  options.corrupt_clients = corrupt_clients_;
   if (attack_) options.corrupt = {{0, *attack_}};
   sim::RunResult result = sim::run(subject_, script, options);
   rows_.at(sample).push_back(spy.finish());

@@ -7,6 +7,9 @@
 // for the same step, as in an opening, the view also holds the polynomials that those lie on. Whole
 // views never repeat, so three things are compared: each element, each pair of those that matter
 // most, and every linear combination at once.
+//
+// With clients, it also holds each envelope's masked value, each padded reply, and the streams of
+// every seed that the agent finds in its box or is handed.
 
 #include <map>
 #include <optional>
@@ -23,6 +26,11 @@ class Views {
   /// Preprocessing does not depend on the inputs, but counts as it may mask them badly.
   Views(const sim::Executable& subject, bool with_preprocessing,
         std::optional<sim::Strategy> attack = std::nullopt);
+
+  /// Some clients cheat.
+  void corrupt_clients(const sim::ClientCorruption& corruption) { corrupt_clients_ = corruption; }
+  /// The agent can open agent 1's boxes too, which is one too many.
+  void leak_an_inbox() { last_inbox_ = 1; }
 
   /// Adds a run to sample 0 or 1.
   sim::RunResult observe(std::size_t sample, const sim::Script& script, std::uint64_t seed);
@@ -49,6 +57,8 @@ class Views {
   const sim::Executable& subject_;
   bool with_preprocessing_;
   std::optional<sim::Strategy> attack_;
+  sim::ClientCorruption corrupt_clients_;
+  AgentId last_inbox_ = 0;
   std::uint64_t prime_;
   std::map<std::pair<std::string, std::size_t>, std::size_t> first_columns_;
   std::map<std::size_t, std::string> names_;  // By first column.

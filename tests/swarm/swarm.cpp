@@ -92,6 +92,8 @@ class Swarm {
       wanted.security = rt::default_security(wanted.thresholds);
     }
     if (dice.one_in(4)) wanted.definitions.emplace_back("channels", "unordered");
+    if (wanted.program == "sellout" && dice.one_in(2))
+      wanted.definitions.emplace_back("SECRETLY", "1");
     if (wanted.program == "clock_auction") wanted.definitions.emplace_back("N", "3");
     return wanted;
   }
@@ -107,8 +109,10 @@ class Swarm {
     if (adjust) adjust(options, dice);
     // More than `live` can strand an agent behind its limit, which only a host's clock then lifts.
     if (options.corrupt.size() > wanted.thresholds.live) options.host_capacity.reset();
-    INFO(fmt::format("MEDC_SWARM_SEED={}: {} {}{}", seed, wanted.command(), flags_for(options),
-                     options.host_capacity ? ", with a host's limits" : ""));
+    INFO(fmt::format("MEDC_SWARM_SEED={}: {} {}{}{}{}", seed, wanted.command(), flags_for(options),
+                     options.host_capacity ? ", with a host's limits" : "",
+                     options.reach_one_server ? ", reaching one server" : "",
+                     options.clients_first ? ", clients first" : ""));
 
     const sim::RunResult result = sim::run(subject, script, options);
     CHECK(sim::check_backward(subject, script, options, result).value_or("") == "");
@@ -138,8 +142,17 @@ class Swarm {
     if (options.host_capacity) {
       ++coverage_.counts["a host's limits"][result.stream_waits > 0 ? "reached" : "not reached"];
     }
-    const char* ending = "finished";
-    if (result.ending != sim::Ending::finished) {
+    for (const auto& cheat : sim::cheating_clients(result.clients.replies.size(),
+                                                   options.corrupt_clients, options.seed)) {
+      if (cheat) ++coverage_.counts["cheating clients"][std::string(name_of(*cheat))];
+    }
+    for (const sim::Turn& turn : result.trace) {
+      for (const sim::Submission& submission : turn.submissions) {
+        ++coverage_.counts["verdicts"][std::string(name_of(submission.verdict))];
+      }
+    }
+    const char* ending = result.ending == sim::Ending::quiet ? "quiet" : "finished";
+    if (result.ending != sim::Ending::finished && result.ending != sim::Ending::quiet) {
       ending = options.schedule.relaxed()      ? "stalled on lost messages"
                : options.corrupt.size() > live ? "stalled with more than live corrupt"
                                                : "hung as with the mediator";
@@ -275,6 +288,29 @@ TEST_CASE("swarm: bursts against a host's limits") {
   coverage.expect("suites", {"perfect", "computational"});
   coverage.expect("strategies", {"silent"});
   coverage.expect("a host's limits", {"reached"});
+}
+
+TEST_CASE("swarm: clients") {
+  const std::vector<Size> sizes{{{5, 1, 1}, 40}, {{4, 1, 1}, 24}, {{4, 1, 0}, 4}, {{3, 1, 0}, 4},
+                                {{2, 0, 0}, 3},  {{6, 2, 1}, 2},  {{7, 2, 2}, 2}, {{9, 2, 2}, 1}};
+  Swarm swarm({Security::perfect, Security::computational, Security::computational}, sizes,
+              {"survey", "survey", "survey", "sellout", "ticker"});
+  const Coverage coverage = swarm.run(80, [](sim::RunOptions& options, sim::Dice& dice) {
+    const std::size_t first = sim::strategies_for(Settings());
+    for (sim::Corruption& member : options.corrupt) {
+      if (dice.one_in(2)) continue;
+      member.strategy = static_cast<sim::Strategy>(first + dice.below(sim::strategy_count - first));
+    }
+    options.reach_one_server = dice.one_in(4);
+    options.clients_first = dice.one_in(4);
+  });
+  coverage.expect("suites", {"perfect", "statistical", "computational"});
+  coverage.expect("strategies", {"withhold-envelopes", "wrong-seeds", "attest-falsely",
+                                 "false-counts", "forge-answers"});
+  coverage.expect("cheating clients",
+                  {sim::client_strategy_names.begin(), sim::client_strategy_names.end() - 1});
+  coverage.expect("verdicts", {"counted", "ignored", "stale", "too-many"});
+  coverage.expect("endings", {"finished", "quiet", "stalled on lost messages"});
 }
 
 TEST_CASE("swarm: more malicious agents than live") {

@@ -76,6 +76,27 @@ void append_random(const Types& types, TypeId id, sim::Dice& dice, Value& out) {
   out.resize(end);
 }
 
+void add_random_clients(const Protocol& protocol, sim::Dice& dice, sim::Script& script) {
+  constexpr std::uint32_t most_clients = 6;
+  const Settings& settings = protocol.settings();
+  const Schema& schema = protocol.schema;
+  rt::ClientScript& clients = script.clients;
+  clients.names.resize(1 + dice.below(std::min(most_clients, settings.clients)));
+  for (std::uint32_t client = 0; client < clients.names.size(); ++client) {
+    for (std::uint64_t left = 1 + dice.below(settings.submissions_per_client); left > 0; --left) {
+      Message submission{dice.pick(schema.submissions), {}};
+      append_random(schema.types, schema.messages[submission.kind], dice, submission.fields);
+      clients.submissions.push_back({client, std::move(submission)});
+    }
+  }
+  dice.shuffle(clients.submissions);
+  const bool early = dice.one_in(3);
+  for (std::vector<rt::ScriptedEvent>& events : script.events) {
+    events[0].after = 0;
+    if (early) events[0].after_clients = dice.below(clients.names.size() + 1);
+  }
+}
+
 }  // namespace
 
 std::string Case::command() const {
@@ -107,6 +128,20 @@ sim::Script random_script(const Protocol& protocol, sim::Dice& dice) {
     append_random(protocol.schema.types, protocol.schema.group_of(agent).inputs_type, dice,
                   script.inputs.emplace_back());
     if (!protocol.schema.events.empty()) script.events.push_back({{Message{}, 1}});
+  }
+  if (protocol.settings().clients > 0) add_random_clients(protocol, dice, script);
+  return script;
+}
+
+sim::Script script_of_clients(const Protocol& protocol,
+                              const std::vector<std::pair<std::uint32_t, std::uint64_t>>& rows,
+                              std::optional<std::uint32_t> after_clients) {
+  const std::uint32_t n = protocol.settings().n;
+  sim::Script script{std::vector<Value>(n), {}};
+  if (!protocol.schema.events.empty()) script.events.assign(n, {{Message{}, 0, after_clients}});
+  for (const auto& [client, number] : rows) {
+    if (client >= script.clients.names.size()) script.clients.names.resize(client + 1);
+    script.clients.submissions.push_back({client, {protocol.schema.submissions[0], {{number}}}});
   }
   return script;
 }

@@ -37,8 +37,14 @@ inline const sim::Executable& subject_for(const Case& wanted) { return build(wan
 
 /// The first n inputs of the example's own file, if it has one.
 sim::Script example_script(const Case& wanted);
-/// Any inputs, and for each agent the program's first event, once it has emitted one.
+/// Any inputs, and for each agent the program's first event, once it has emitted one. With
+/// clients, a few of those instead, for whom that event waits.
 sim::Script random_script(const Protocol& protocol, sim::Dice& dice);
+/// Submissions of the first kind, as pairs of a client and the one number that it holds. Each agent
+/// then gets the program's first event, if there is one.
+sim::Script script_of_clients(const Protocol& protocol,
+                              const std::vector<std::pair<std::uint32_t, std::uint64_t>>& rows,
+                              std::optional<std::uint32_t> after_clients = {});
 /// One number for each agent.
 sim::Script script_of(const std::vector<std::uint64_t>& inputs);
 
