@@ -71,8 +71,10 @@ void StateGraph::search(const ExploreOptions& options) {
   states_.emplace_back();
   std::vector<std::pair<StateId, IdealWorld>> pending{{0, start_}};
   while (!pending.empty()) {
-    // A pending world is held whole, so the budget allows far fewer of those than of states.
-    if (states_.size() > most_states || steps > steps_per_state * most_states ||
+    // A pending world is held whole, so the budget allows far fewer of those than of states. Each
+    // client adds one at once.
+    if (states_.size() + start_.clients().roll().senders() > most_states ||
+        steps > steps_per_state * most_states ||
         pending.size() * start_.size() > std::max<std::uint64_t>(most_states, 1 << 10) / 2) {
       shortfall_ = fmt::format("the budget of {} states ran out", options.state_budget);
       return;
