@@ -140,12 +140,15 @@ TEST_CASE("clients: every honest one is counted and reads its own replies, in ev
 }
 
 TEST_CASE("clients: each way to cheat gets the verdicts that it deserves, and nobody is blamed") {
-  using enum ClientStrategy;
   using enum rt::Status;
   const std::map<ClientStrategy, std::set<rt::Status>> deserved{
-      {bad_box, {counted}},        {bad_seeds, {counted}}, {equivocate, {counted, stale}},
-      {out_of_range, {ignored}},   {issuer, {counted}},    {replay, {counted}},
-      {flood, {counted, too_many}}};
+      {ClientStrategy::bad_box, {counted}},
+      {ClientStrategy::bad_seeds, {counted}},
+      {ClientStrategy::equivocate, {counted, stale}},
+      {ClientStrategy::out_of_range, {ignored}},
+      {ClientStrategy::issuer, {counted}},
+      {ClientStrategy::replay, {counted}},
+      {ClientStrategy::flood, {counted, too_many}}};
   for (std::size_t index = 0; index + 1 < sim::client_strategy_count; ++index) {
     const auto strategy = static_cast<ClientStrategy>(index);
     CHECK(sim::client_strategy_named(name_of(strategy)) == strategy);
@@ -229,7 +232,6 @@ TEST_CASE("clients: with idle servers, counted is believed within 25 message del
       const Survey survey(wanted, {{0, 6}}, options);
       survey.check_honest_clients();
       INFO(survey.name);
-      MESSAGE(survey.name, reach_one, " ", survey.result.clients.delays);
       CHECK(survey.result.clients.delays > 2);
       CHECK(survey.result.clients.delays <= 25);
     }
@@ -237,6 +239,8 @@ TEST_CASE("clients: with idle servers, counted is believed within 25 message del
 }
 
 TEST_CASE("clients: a closing message leaves out nobody whose envelope was due") {
+  Rows rows = few_rows;
+  for (std::uint32_t client = 4; client < 12; ++client) rows.emplace_back(client, client);
   std::uint64_t seed = 0;
   for (const Order order : {Order::rush, Order::random, Order::reverse, Order::partition}) {
     sim::RunOptions options = ordered(order, ++seed);
@@ -245,8 +249,8 @@ TEST_CASE("clients: a closing message leaves out nobody whose envelope was due")
     options.host_capacity = small_capacity;
     const Case& wanted = seed % 2 == 0 ? four_servers : five_servers;
     // The agents close at once, and the envelopes take several turns.
-    const Survey survey(wanted, few_rows, options, 0);
-    REQUIRE(3 * rt::envelopes_per_turn(survey.subject.protocol, small_capacity) <= few_rows.size());
+    const Survey survey(wanted, rows, options, 0);
+    REQUIRE(3 * rt::envelopes_per_turn(survey.subject.protocol, small_capacity) <= rows.size());
     survey.check_honest_clients();
   }
 }
@@ -293,14 +297,16 @@ TEST_CASE("clients: a server keeps only so many envelopes under one key, and so 
 
   tap.attested.clear();
   options.corrupt_clients = {};
-  const Case two_clients{"survey", {5, 1, 1}, Security::computational, {{"clients", "2"}}};
-  const std::uint64_t most = rt::most_client_keys(subject_for(two_clients).protocol.settings());
+  const sim::Executable& for_two =
+      subject_for({"survey", {5, 1, 1}, Security::computational, {{"clients", "2"}}});
+  const std::uint64_t most = rt::most_client_keys(for_two.protocol.settings());
   Rows rows;
   for (std::uint32_t client = 0; client < most + 2; ++client) rows.emplace_back(client, 1);
-  const Survey crowded(two_clients, rows, options, 2);
+  const sim::RunResult crowded =
+      sim::run(for_two, script_of_clients(for_two.protocol, rows, 2), options);
   CHECK(tap.attested[0] == most);
-  CHECK(crowded.result.clients.heard == 2);
-  CHECK(crowded.result.clients.verdicts[2] == rt::Status::full);
+  CHECK(crowded.clients.heard == 2);
+  CHECK(crowded.clients.verdicts[2] == rt::Status::full);
 }
 
 TEST_CASE("clients: a server that attests more than it can hold is caught") {

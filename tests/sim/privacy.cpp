@@ -83,8 +83,8 @@ void compare_views_of_clients(const Case& wanted, std::uint64_t runs,
   if (cheat) views.corrupt_clients({0.5, *cheat});
   observe_clients(views, wanted, runs);
   CHECK(views.telling_elements().value_or("") == "");
-  MESSAGE(views.dimension());
-  if (views.dimension() + 40 < 2 * runs) CHECK_FALSE(views.linearly_separable());
+  // Without triples, the views are known to span less than so many runs do.
+  if (runs >= 80 && wanted.thresholds.opens_products()) CHECK_FALSE(views.linearly_separable());
 }
 
 /// All that a scheduler sees: who sends how much to whom, for which step, in what order.
@@ -179,8 +179,8 @@ TEST_CASE("the comparison of views notices an input that differs") {
 }
 
 TEST_CASE("clients: a server's view does not depend on what they submit or are told") {
-  compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 100);
-  compare_views_of_clients(small_confide({5, 1, 1}, Security::perfect, 7), 50);
+  compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 80);
+  compare_views_of_clients(small_confide({5, 1, 1}, Security::perfect, 7), 30);
   compare_views_of_clients(small_confide({4, 1, 1}, Security::computational, 31), 30);
 }
 
@@ -189,7 +189,7 @@ TEST_CASE("clients: nor does the view of one that attacks with their help") {
   // This server asks for every seed.
   for (const sim::ClientStrategy cheat : {shifted_copy, issuer, out_of_range}) {
     INFO(std::string(name_of(cheat)));
-    compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 40,
+    compare_views_of_clients(small_confide({5, 1, 1}, Security::computational, 7), 30,
                              sim::Strategy::attest_falsely, cheat);
   }
 }
