@@ -82,7 +82,9 @@ class Fuser {
     std::uint32_t local_depth = 0;  ///< Its round if all its multiplications are local.
   };
 
+  /// Whether a `product` may pass through the gate.
   bool is_linear(Wire wire) const {
+    if (handed_on_[wire]) return false;
     const Op op = gates_[wire].op;
     return rule_of(op).has(GateRule::linear) || op == Op::resize || op == Op::take ||
            (op == Op::mul && !interactive_[wire]);
@@ -118,8 +120,7 @@ class Fuser {
   }
 
   bool joins_reader(Wire wire) const {
-    return trees_[wire].openings > 0 && readers_[wire] != no_wire && is_linear(readers_[wire]) &&
-           !handed_on_[readers_[wire]];
+    return trees_[wire].openings > 0 && readers_[wire] != no_wire && is_linear(readers_[wire]);
   }
 
   Tree measure(Wire wire) const {
