@@ -20,6 +20,9 @@ class FunctionMaker {
       wires_.insert(wires_.end(), {builder_.sender(), builder_.tag(), builder_.message()});
       if (!circuit.header.shown.empty()) wires_.push_back(builder_.shown());
     }
+    if (phase == Phase::submission) {
+      wires_.insert(wires_.end(), {builder_.sender(), builder_.tag(), builder_.submission()});
+    }
   }
 
   void run(std::uint32_t lines) {
@@ -30,6 +33,7 @@ class FunctionMaker {
       if (builder_.gates()[made].is_table() && roll(3) == 0) builder_.draw(flag(), made);
       if (roll(6) == 0) builder_.send(flag(), wire(circuit_.header.downstream_width), roll(5));
       if (roll(12) == 0) builder_.draw(flag(), wire(width()));
+      if (circuit_.header.clients > 0 && roll(3) == 0) answer_clients();
       if (roll(60) == 0) builder_.stop(flag());
     }
     builder_.store(hidden, wire(circuit_.slots[hidden].lanes));
@@ -171,6 +175,13 @@ class FunctionMaker {
     return shuffled;
   }
 
+  void answer_clients() {
+    if (roll(4) == 0) return builder_.publish(flag(), wire(circuit_.header.publication_width));
+    const Wire guard = roll(2) == 0 ? flag() : flags(count());
+    const Wire client = roll(2) == 0 ? small(Secrecy::known) : builder_.positions(count());
+    builder_.reply(guard, operand(count(), circuit_.header.reply_width), client);
+  }
+
   Wire table_statement() {
     const std::uint32_t lanes = width();
     const Count entries = count();
@@ -248,7 +259,7 @@ Circuit random_circuit(std::uint64_t seed) {
     slot 0: secret[6] as "hidden" because "it holds a message"
     slot 1: public[1] as "seen")"));
   if (seed % 2 == 0) circuit.header.prime = BigInt::power_of_two(127) - 1;
-  for (const Phase phase : phases) {
+  for (const Phase phase : phases_of(circuit.header)) {
     if (phase != Phase::validate) FunctionMaker(circuit, phase, circuit[phase], engine).run(25);
   }
   return circuit;
@@ -277,6 +288,16 @@ Circuit random_circuit_with_tables(std::uint64_t seed) {
     inner.count_down(inner_count);
     FunctionMaker(circuit, phase, blocks[1].body, engine).run(6);
   }
+  return circuit;
+}
+
+Circuit random_circuit_with_clients(std::uint64_t seed) {
+  std::mt19937_64 engine(seed);
+  Circuit circuit = random_circuit_with_tables(seed);
+  CircuitHeader& header = circuit.header;
+  header.clients = header.submission_width = 4;
+  header.submissions_per_client = header.reply_width = 2;
+  FunctionMaker(circuit, Phase::submission, circuit.submission, engine).run(16);
   return circuit;
 }
 

@@ -15,6 +15,8 @@ Circuit random_circuit(std::uint64_t seed);
 /// One that also has tables of uneven entries, blocks, loops and temporary slots. The two use every
 /// gate.
 Circuit random_circuit_with_tables(std::uint64_t seed);
+/// The same, with submissions of four lanes that reply and publish.
+Circuit random_circuit_with_clients(std::uint64_t seed);
 
 inline std::uint32_t below(std::mt19937_64& engine, std::size_t bound) { return engine() % bound; }
 

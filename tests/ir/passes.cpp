@@ -46,7 +46,8 @@ std::vector<ir::TurnOutcome> play(const Circuit& circuit, std::uint64_t seed) {
       message = {below(engine, 5), 1 + below(engine, 2), ir::Lanes(4)};
       for (BigInt& element : message.elements) element = below(engine, 101);
     }
-    turns.push_back(mediator.turn(batch));
+    const bool has_clients = circuit.header.clients > 0;
+    turns.push_back(mediator.turn(batch, std::span(batch).first(has_clients ? batch.size() : 0)));
     if (turns.back().stopped) break;
     for (const ir::Lanes& slot : mediator.state()) turns.back().draws.push_back(slot);
   }
@@ -79,7 +80,9 @@ TEST_CASE("no pass changes what a random circuit does, or makes it costlier or d
   const char* wanted = std::getenv("MEDC_RANDOM_CIRCUITS");
   const std::uint64_t circuits = wanted != nullptr ? std::stoull(wanted) : 450;
   for (std::uint64_t seed = 0; seed < circuits; ++seed) {
-    Circuit circuit = seed % 3 == 0 ? random_circuit(seed) : random_circuit_with_tables(seed);
+    Circuit circuit = seed % 3 == 0   ? random_circuit(seed)
+                      : seed % 6 == 1 ? random_circuit_with_clients(seed)
+                                      : random_circuit_with_tables(seed);
     REQUIRE(!verify(circuit));
     const std::vector<ir::TurnOutcome> expected = play(circuit, seed);
     for (const ir::Pass& pass : ir::pipeline()) {

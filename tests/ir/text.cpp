@@ -55,7 +55,7 @@ TEST_CASE("a damaged header gets a located error") {
   const std::string good = circuit_text("");
   CHECK(error_in(good) == "no error");
   CHECK(error_in("") == "1:1: expected `mir`, found the end of the text");
-  CHECK(error_in("mir 4") == "1:1: this is version 4 of the text form, and medc reads 1 to 3");
+  CHECK(error_in("mir 5") == "1:1: this is version 5 of the text form, and medc reads 1 to 4");
   CHECK(error_in(with_replaced(good, "\"p\"", "\"p\\q\"")).starts_with("2:10: expected a string"));
   CHECK(error_in(with_replaced(good, "n 5", "n 99999999999")).starts_with("2:16: expected a num"));
   CHECK(error_in(with_replaced(good, "t 1", "t 5")).starts_with("2:18: n = 5 cannot bear t = 5"));

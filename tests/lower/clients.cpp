@@ -6,6 +6,8 @@
 #include <deque>
 #include <random>
 
+#include <medc/generated/arithmetic.hpp>
+
 #include "backend/llvm/jit.hpp"
 #include "contract/circuit/analysis.hpp"
 #include "contract/circuit/bodies.hpp"
@@ -52,7 +54,7 @@ class TrustedTurn final : public backend::MediatorEffects {
   }
   void stop() override { outcome.stopped = true; }
   Scalar random_below(const Scalar& /*bound*/) override {
-    const Scalar coin = coins_.at(0).to_words();
+    Scalar coin = coins_.at(0).to_words();
     coins_.pop_front();
     return coin;
   }
@@ -262,6 +264,15 @@ TEST_CASE(
   const frontend::Compiled compiled = client_program("own");
   CHECK(compiled.diagnostics.render().empty());
   CHECK(compare_with_trusted(compiled).published > 30);
+}
+
+TEST_CASE("clients: generated code does not wrap a number into a client's either") {
+  using generated::to_client;
+  CHECK(to_client<4>(std::int8_t{7}) == 7);
+  CHECK(to_client<10>(std::int8_t{-2}) == 1023);
+  CHECK(to_client<4>(std::uint64_t{17}) == 15);
+  CHECK(to_client<4>((Integer<128>(1) << 64) + 1) == 15);
+  CHECK(to_client<4>(Integer<128>(3)) == 3);
 }
 
 TEST_CASE("clients: one entry of a sorted table is split into bits alone") {
