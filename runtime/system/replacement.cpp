@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <filesystem>
 
 #include <medc/error.hpp>
@@ -28,9 +27,10 @@ File open_to_replace(const std::string& path, int flags) {
 }
 
 Replacement::Replacement(const std::string& path) : target_(std::filesystem::canonical(path)) {
-  std::string name = target_ + ".new-XXXXXX";
-  const int descriptor = ::mkostemp(name.data(), O_CLOEXEC);
-  draft_ = File(descriptor, name);
+  // The name is fixed, so that the secrets that a crash has left under it do not stay for ever.
+  const std::string name = target_ + ".medc-draft";
+  ::unlink(name.c_str());
+  draft_ = File::open(name, O_WRONLY | O_CREAT | O_EXCL);
 }
 
 Replacement::~Replacement() {

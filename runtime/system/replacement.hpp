@@ -12,7 +12,7 @@ namespace medc::rt {
 /// it. Throws `Error` if another has the lock.
 File open_to_replace(const std::string& path, int flags);
 
-/// The new text of a file that exists. It lies beside that file until `commit`.
+/// The new text of a file whose lock the caller has. It lies beside that file until `commit`.
 class Replacement {
  public:
   explicit Replacement(const std::string& path);
