@@ -83,7 +83,7 @@ TEST_CASE_FIXTURE(User, "no flag takes an empty value, or the next flag for its 
   std::istringstream lines(listed.out);
   for (std::string command, flag; lines >> command >> flag;) {
     std::string start = "medc " + command;
-    start.append(command == "keygen" ? " " : " p.med ").append(flag);
+    start.append(command == "keygen" || command == "invite" ? " " : " p.med ").append(flag);
     CHECK_SAYS(does(start + " ''", 2).err, flag + ": ");
     CHECK_SAYS(does(start + "= --json", 2).err, flag + ": ");
   }
