@@ -42,7 +42,7 @@ struct Senders {
   bool in_order = true;
 };
 
-Senders agents_of(const Protocol& protocol) {
+Senders sending_agents(const Protocol& protocol) {
   const CircuitHeader& header = protocol.circuit.header;
   return {"from",
           "agent",
@@ -55,7 +55,7 @@ Senders agents_of(const Protocol& protocol) {
           header.fifo};
 }
 
-Senders clients_of(const Protocol& protocol) {
+Senders sending_clients(const Protocol& protocol) {
   const CircuitHeader& header = protocol.circuit.header;
   return {"client",
           "client",
@@ -279,7 +279,7 @@ std::vector<Batch> read_turns(const Loaded& loaded, const std::string& path) {
         path + ": expected the report of `medc run --json`, or just its array of 'turns'");
   }
   std::vector<Batch> batches;
-  MessageReader(loaded, agents_of(loaded.protocol))
+  MessageReader(loaded, sending_agents(loaded.protocol))
       .read_turns(*turns, path, batches, &Batch::messages);
   if (loaded.protocol.settings().clients == 0) return batches;
   const Document* submissions = is_report ? file.find("submissions") : nullptr;
@@ -289,7 +289,7 @@ std::vector<Batch> read_turns(const Loaded& loaded, const std::string& path) {
         ": this protocol has clients, so beside 'turns' it needs 'submissions', with an array for "
         "each turn, as `medc run --json` gives with --world sim or ideal");
   }
-  MessageReader(loaded, clients_of(loaded.protocol))
+  MessageReader(loaded, sending_clients(loaded.protocol))
       .read_turns(*submissions, path, batches, &Batch::submissions);
   return batches;
 }
