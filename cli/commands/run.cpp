@@ -9,6 +9,7 @@
 
 #include "backend/llvm/jit.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/loopback/scripted_clients.hpp"
 #include "cli/page/page.hpp"
 #include "cli/report/remarks.hpp"
 #include "cli/report/turn_trace.hpp"
@@ -114,9 +115,16 @@ std::string why_unfinished(const sim::RunResult& result, const Protocol& protoco
 }
 
 /// Far longer than a run that can finish needs, even on a slow and busy machine.
-double default_timeout_seconds(const Protocol& protocol) {
+double default_timeout_seconds(const Protocol& protocol, const sim::Script& script) {
   const std::optional<rt::TrafficBounds> traffic = rt::guarantees(protocol).traffic;
-  return traffic ? 30 + traffic->bytes.value / 20e6 + traffic->messages.value / 20e3 : 120;
+  const double seconds =
+      traffic ? 30 + traffic->bytes.value / 20e6 + traffic->messages.value / 20e3 : 120;
+  if (protocol.settings().clients == 0) return seconds;
+  // The bounds are for as many submissions as the header allows, which may be far more than come.
+  const Settings& settings = protocol.settings();
+  const auto submissions = static_cast<double>(script.clients.submissions.size());
+  return 60 + submissions / 100 +
+         seconds * submissions / settings.clients / settings.submissions_per_client;
 }
 
 std::vector<std::string> agent_command_line(const RunRequest& request, const Protocol& protocol,
@@ -175,17 +183,15 @@ void print_agent_errors(const RunRecord& record, const std::vector<rt::AgentOutc
 /// Starts a `medc agent` process for each agent, with throwaway keys, and gathers their reports
 /// into one record.
 RunRecord run_on_loopback(const RunRequest& request, const Protocol& protocol,
-                          const sim::Script& script) {
+                          const sim::Script& script, RunRecord record) {
   if (!std::filesystem::is_regular_file(request.source.path)) {
     throw UsageError("--world net: each agent reads the program, so it cannot come from a pipe");
   }
   const std::uint32_t n = protocol.settings().n;
-  RunRecord record;
-  record.world = request.world;
-  record.corrupt = parse_coalition(request.corrupt);
+  const std::optional<std::string> lack = lack_of_events(protocol, script);
   record.why_unfinished =
       too_many_cheaters(record.corrupt.size(), protocol)
-          .value_or("time ran out or it failed; --timeout gives the run longer");
+          .value_or(lack.value_or("time ran out or it failed; --timeout gives the run longer"));
   record.render_inputs(protocol.schema, script);
   record.outputs.assign(n, "null");
   record.emitted.resize(n);
@@ -200,14 +206,23 @@ RunRecord run_on_loopback(const RunRequest& request, const Protocol& protocol,
     plan.command = agent_command_line(request, protocol, plan.honest);
     plan.input = record.inputs[agent];
     for (const rt::ScriptedEvent& scripted : script.events_of(agent)) {
-      plan.events.push_back({rt::event_to_json(protocol.schema, scripted.event), scripted.after});
+      plan.events.push_back({rt::event_to_json(protocol.schema, scripted.event), scripted.after,
+                             scripted.after_clients});
     }
   }
 
   const std::chrono::duration<double> timeout(request.timeout_seconds.value_or(
-      default_timeout_seconds(protocol) + request.quiet_seconds.value_or(0)));
-  const std::vector<rt::AgentOutcome> outcomes =
-      rt::launch_agents(plans, std::chrono::ceil<std::chrono::milliseconds>(timeout));
+      default_timeout_seconds(protocol, script) + request.quiet_seconds.value_or(0)));
+  std::optional<ScriptedClients> clients;
+  if (protocol.settings().clients != 0) {
+    clients.emplace(protocol, script, record.clients.cheats, sim::agents_of(record.corrupt));
+  }
+  const std::vector<rt::AgentOutcome> outcomes = rt::launch_agents(
+      plans, std::chrono::ceil<std::chrono::milliseconds>(timeout), clients ? &*clients : nullptr);
+  if (clients) {
+    record.result.clients = clients->results();
+    for (const std::string& warning : clients->warnings()) print_warning(warning);
+  }
   for (AgentId agent = 0; agent < n; ++agent) add_agent_outcome(record, agent, outcomes[agent]);
   print_agent_errors(record, outcomes);
   if (!protocol.stops && record.unfinished().empty()) {
@@ -303,21 +318,27 @@ RunRecord run_all_agents(const RunRequest& request, const Build& build,
       read_script(build.protocol, request.inputs, request.events, request.clients);
   const bool is_ideal = options.world == sim::World::ideal;
   if (!is_ideal) note_skipped_remarks(build.program);
+  // Processes wait for their timeout, where a simulated run knows at once that it has stalled.
+  if (const auto lack = lack_of_events(build.protocol, script); lack && request.world == "net") {
+    print_note(*lack);
+  }
   // A line of progress would be mixed up with what the run prints.
   std::optional<ProgressLine> progress;
   if (!is_ideal || !(request.trace || prints_or_asserts(build.program))) {
     progress.emplace("running " + build.protocol.settings().name);
   }
-  if (request.world == "net") return run_on_loopback(request, build.protocol, script);
-
   RunRecord record;
   record.world = request.world;
-  record.seed = options.seed;
-  record.schedule = name_of(options.schedule);
   record.corrupt = options.corrupt;
   record.clients = {
       script.clients.names,
       sim::cheating_clients(script.clients.names.size(), options.corrupt_clients, options.seed)};
+  if (request.world == "net") {
+    return run_on_loopback(request, build.protocol, script, std::move(record));
+  }
+
+  record.seed = options.seed;
+  record.schedule = name_of(options.schedule);
   record.result = is_ideal ? run_with_mediator(request, build, script, options, record)
                            : run_simulated_agents(build, script, options, *progress);
   record.public_facts = list_public_facts(build.program, record.result.trace);

@@ -96,8 +96,7 @@ std::string outputs_section(const Schema& schema, const RunRecord& record) {
 }
 
 std::string clients_section(const Schema& schema, const RunRecord& record) {
-  // A run that `explore` found is only a trace, which the diagram shows.
-  if (record.result.clients.replies.empty()) return "";
+  if (schema.submissions.empty()) return "";
   std::string rows;
   for (const ClientLine& line : client_lines(schema, record.clients, record.result.clients)) {
     rows += page_row(line.label, "value", line.text);

@@ -10,11 +10,13 @@
 #include <cstdlib>
 #include <deque>
 #include <filesystem>
+#include <future>
+#include <limits>
 
 #include "runtime/host/setup.hpp"
 #include "runtime/io/events.hpp"
 #include "runtime/net/network.hpp"
-#include "runtime/net/roster/roster.hpp"
+#include "runtime/net/roster/invitations.hpp"
 #include "runtime/net/tls/tls_network.hpp"
 #include "runtime/system/process.hpp"
 #include "runtime/wire/codec.hpp"
@@ -57,6 +59,34 @@ struct Tap {
   }
 };
 
+/// Stands for the number of clients heard once no more will be.
+constexpr std::uint32_t all_clients = std::numeric_limits<std::uint32_t>::max();
+
+/// Lets the clients submit, beside the thread that looks after the agents.
+class Submitting {
+ public:
+  /// `clients` may be null.
+  Submitting(LoopbackClients* clients, const Roster& roster) : clients_(clients) {
+    if (clients == nullptr) return;
+    work_ = std::async(std::launch::async, [clients, &roster] { clients->submit(roster); });
+  }
+  Submitting(const Submitting&) = delete;
+  ~Submitting() {
+    if (work_.valid()) clients_->cancel();
+  }
+
+  /// Throws what the clients have thrown.
+  std::uint32_t heard() {
+    if (work_.valid() && work_.wait_for(Clock::duration{}) == std::future_status::ready)
+      work_.get();
+    return work_.valid() ? clients_->heard() : all_clients;
+  }
+
+ private:
+  LoopbackClients* clients_;
+  std::future<void> work_;
+};
+
 /// An agent's standard input. It is a socket, because writing to a dead agent's pipe raises a
 /// signal.
 struct Feed {
@@ -72,10 +102,12 @@ struct Feed {
     return {ends[1], "a socket pair"};
   }
 
-  void send_due(const std::vector<EventLine>& lines, const std::string& output) {
+  void send_due(const std::vector<EventLine>& lines, const std::string& output,
+                std::uint32_t heard) {
     if (lines_released < lines.size()) {
       const auto emitted = static_cast<std::size_t>(std::count(output.begin(), output.end(), '\n'));
-      while (lines_released < lines.size() && lines[lines_released].after <= emitted) {
+      while (lines_released < lines.size() && lines[lines_released].after <= emitted &&
+             lines[lines_released].after_clients.value_or(all_clients) <= heard) {
         unsent += lines[lines_released++].text + '\n';
       }
     }
@@ -92,6 +124,7 @@ struct Launched {
   const AgentPlan& plan;
   PrivateKey key = PrivateKey::generate();
   File socket = bind_socket({"127.0.0.1", 0});
+  File http_socket;  ///< Only if the run has clients.
   std::optional<Process> process;
   Clock::time_point kill_time = Clock::time_point::max();
   Feed events;
@@ -103,7 +136,28 @@ struct Launched {
   bool reported() const { return report.text.ends_with('\n'); }
 };
 
-void start_agent(Launched& agent, const std::string& roster, const SpillFolder& spill) {
+RosterEntry open_sockets(Launched& agent, bool serves_clients) {
+  const auto address_of = [&](const File& socket) {
+    if (!agent.plan.command.empty()) start_listening(socket);
+    return Address{"127.0.0.1", port_of(socket)};
+  };
+  RosterEntry entry{"", address_of(agent.socket), {}, agent.key.public_key()};
+  if (!serves_clients) return entry;
+  agent.http_socket = bind_socket({"127.0.0.1", 0});
+  entry.inbox = agent.key.inbox();
+  entry.url = Url{false, address_of(agent.http_socket), ""};
+  return entry;
+}
+
+File invited_list(const LoopbackClients& clients) {
+  std::string text(invited_heading);
+  for (const ClientKey& key : clients.invited()) text.append("\n").append(format_public_key(key));
+  return file_in_memory(text);
+}
+
+/// `invited` is open if the run has clients.
+void start_agent(Launched& agent, const std::string& roster, const File& invited,
+                 const SpillFolder& spill) {
   const std::array<File, 8> files{agent.events.open(),
                                   agent.output.open(),
                                   agent.errors.open(),
@@ -113,12 +167,18 @@ void start_agent(Launched& agent, const std::string& roster, const SpillFolder& 
                                   std::move(agent.socket),
                                   agent.report.open()};
   std::vector<std::string> command = agent.plan.command;
-  command.insert(command.end(),
-                 {"--roster", "/dev/fd/3", "--key", "/dev/fd/4", "--input-fd", "5", "--listen-fd",
-                  "6", "--report", "/dev/fd/7", "--run-name", "loopback", "--spill", spill.path});
+  command.insert(command.end(), {"--roster", "/dev/fd/3", "--key", "/dev/fd/4", "--input-fd", "5",
+                                 "--listen-fd", "6", "--report", "/dev/fd/7", "--run-name",
+                                 loopback_run_name, "--spill", spill.path});
   std::vector<int> descriptors;
   descriptors.reserve(files.size());
   for (const File& file : files) descriptors.push_back(file.descriptor());
+  const File http_socket = std::move(agent.http_socket);
+  if (invited) {
+    const std::string store = spill.path + "/store-" + std::to_string(port_of(http_socket));
+    command.insert(command.end(), {"--http-fd", "8", "--invited", "/dev/fd/9", "--store", store});
+    descriptors.insert(descriptors.end(), {http_socket.descriptor(), invited.descriptor()});
+  }
   agent.process.emplace(command, descriptors);
   if (agent.plan.kill_after) agent.kill_time = Clock::now() + *agent.plan.kill_after;
 }
@@ -131,9 +191,9 @@ bool run_is_over(const std::deque<Launched>& agents) {
   });
 }
 
-/// Writes the events that are due and reads what the agents have written, waiting for something
-/// until `deadline`.
-void exchange_text(std::deque<Launched>& agents, Clock::time_point deadline) {
+/// Writes the events that are due once so many clients are `heard`, and reads what the agents have
+/// written, waiting for something until `deadline`.
+void exchange_text(std::deque<Launched>& agents, std::uint32_t heard, Clock::time_point deadline) {
   std::vector<Tap*> taps;
   std::vector<pollfd> watched;
   for (Launched& agent : agents) {
@@ -144,7 +204,7 @@ void exchange_text(std::deque<Launched>& agents, Clock::time_point deadline) {
   }
   for (Launched& agent : agents) {
     Feed& feed = agent.events;
-    feed.send_due(agent.plan.events, agent.output.text);
+    feed.send_due(agent.plan.events, agent.output.text, heard);
     if (!feed.unsent.empty()) watched.push_back({feed.sink.descriptor(), POLLOUT, 0});
   }
   const auto patience = std::chrono::ceil<std::chrono::milliseconds>(
@@ -155,9 +215,11 @@ void exchange_text(std::deque<Launched>& agents, Clock::time_point deadline) {
   }
 }
 
-void supervise(std::deque<Launched>& agents, Clock::time_point deadline) {
+void supervise(std::deque<Launched>& agents, Submitting submitting, Clock::time_point deadline) {
+  constexpr std::chrono::milliseconds glance_at_clients(5);
   while (!run_is_over(agents) && Clock::now() < deadline) {
-    Clock::time_point next = deadline;
+    const std::uint32_t heard = submitting.heard();
+    Clock::time_point next = heard == all_clients ? deadline : Clock::now() + glance_at_clients;
     for (Launched& agent : agents) {
       if (Clock::now() >= agent.kill_time) {
         agent.process->kill();
@@ -165,13 +227,24 @@ void supervise(std::deque<Launched>& agents, Clock::time_point deadline) {
       }
       next = std::min(next, agent.kill_time);
     }
-    exchange_text(agents, next);
+    exchange_text(agents, heard, next);
   }
+}
+
+void collect_answers(LoopbackClients& clients, const std::deque<Launched>& agents,
+                     const Roster& roster) {
+  const auto serves = [](const Launched& agent) { return agent.plan.honest && !agent.exited(); };
+  const auto is_done = [](const Launched& agent) { return !agent.plan.honest || agent.reported(); };
+  if (std::none_of(agents.begin(), agents.end(), serves)) return;
+  clients.collect(roster, std::all_of(agents.begin(), agents.end(), is_done));
+}
+
+void kill_agents(std::deque<Launched>& agents) {
   for (const Launched& agent : agents) {
     if (agent.process) agent.process->kill();
   }
   while (!std::all_of(agents.begin(), agents.end(), std::mem_fn(&Launched::exited))) {
-    exchange_text(agents, Clock::time_point::max());
+    exchange_text(agents, 0, Clock::time_point::max());
   }
 }
 
@@ -196,20 +269,23 @@ AgentOutcome outcome_of(const Launched& agent) {
 }  // namespace
 
 std::vector<AgentOutcome> launch_agents(const std::vector<AgentPlan>& plans,
-                                        std::optional<std::chrono::milliseconds> timeout) {
+                                        std::optional<std::chrono::milliseconds> timeout,
+                                        LoopbackClients* clients) {
   const SpillFolder spill;
   std::deque<Launched> agents;
   Roster roster;
   for (const AgentPlan& plan : plans) {
-    const Launched& agent = agents.emplace_back(plan);
-    if (!plan.command.empty()) start_listening(agent.socket);
-    roster.agents.push_back({"", {"127.0.0.1", port_of(agent.socket)}, {}, agent.key.public_key()});
+    roster.agents.push_back(open_sockets(agents.emplace_back(plan), clients != nullptr));
   }
   const std::string roster_text = format_roster(roster);
+  const File invited = clients != nullptr ? invited_list(*clients) : File();
   for (Launched& agent : agents) {
-    if (!agent.plan.command.empty()) start_agent(agent, roster_text, spill);
+    if (!agent.plan.command.empty()) start_agent(agent, roster_text, invited, spill);
   }
-  supervise(agents, timeout ? Clock::now() + *timeout : Clock::time_point::max());
+  supervise(agents, {clients, roster},
+            timeout ? Clock::now() + *timeout : Clock::time_point::max());
+  if (clients != nullptr) collect_answers(*clients, agents, roster);
+  kill_agents(agents);
 
   std::vector<AgentOutcome> outcomes;
   outcomes.reserve(agents.size());
