@@ -7,6 +7,7 @@
 
 #include "runtime/io/parameter_files.hpp"
 #include "runtime/io/records/submissions.hpp"
+#include "runtime/io/text/spelling.hpp"
 #include "runtime/io/text/user_text.hpp"
 
 namespace medc::rt {
@@ -45,8 +46,7 @@ class ClientRoll {
   /// The client of the next submission. Throws Mismatch.
   std::uint32_t enter(std::string_view name) {
     const auto next = static_cast<std::uint32_t>(names_.size());
-    const std::uint32_t client =
-        name.empty() ? next : numbers_.try_emplace(std::string(name), next).first->second;
+    const std::uint32_t client = name.empty() ? next : number_of(name, next);
     if (client == settings_.clients) {
       throw Mismatch{fmt::format("there are too many clients, since {} has 'clients = {}'",
                                  excerpt(settings_.name), settings_.clients)};
@@ -64,6 +64,20 @@ class ClientRoll {
   bool has_names() const { return !numbers_.empty(); }
 
  private:
+  std::uint32_t number_of(std::string_view name, std::uint32_t next) {
+    std::string spelt = with_joined_accents(name);
+    if (settings_.submissions_per_client == 1) {
+      return numbers_.try_emplace(std::move(spelt), next).first->second;
+    }
+    // A correction that is taken for another client's submission would spoil a total.
+    const std::uint32_t client = numbers_.try_emplace(rough_spelling(spelt), next).first->second;
+    if (client == next || with_joined_accents(names_[client]) == spelt) return client;
+    throw Mismatch{fmt::format(
+        "the client \"{}\" may or may not be the earlier \"{}\"; write them alike, or make them "
+        "differ by more than case, spaces and a full stop",
+        excerpt(name), excerpt(names_[client]))};
+  }
+
   const Settings& settings_;
   std::vector<std::string>& names_;
   std::unordered_map<std::string, std::uint32_t> numbers_;

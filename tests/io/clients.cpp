@@ -108,6 +108,30 @@ TEST_CASE_FIXTURE(ClientFixture, "the header's limits are checked before any val
   CHECK_SAYS(script("{} {} {} {} not JSON"), "f: object 4: there are too many clients");
 }
 
+TEST_CASE_FIXTURE(ClientFixture, "names that nearly agree are not silently taken for two clients") {
+  bids();
+  for (const std::string other : {"ann lee", "Ann  Lee", "Ann Lee."}) {
+    CHECK_SAYS(script("client,amount\nAnn Lee,1\n" + other + ",2\n"),
+               "row 3: the client \"" + other + "\" may or may not be the earlier \"Ann Lee\"");
+  }
+  CHECK(script("client,amount\nZoë,1\nZoe\u0308,2\nZoé,3\n") ==
+        "0/Zoë Bid{amount: 1} 0/Zoë Bid{amount: 2} 1/Zoé Bid{amount: 3} ");
+  protocol.settings().submissions_per_client = 1;
+  CHECK(script("client,amount\naB,1\nAb,2\n") == "0/aB Bid{amount: 1} 1/Ab Bid{amount: 2} ");
+}
+
+TEST_CASE_FIXTURE(ClientFixture, "a last row of totals is no client, unless it is one") {
+  bids();
+  const std::string rows = "client,amount\na,1\nb,2\n";
+  const std::string read = "0/a Bid{amount: 1} 1/b Bid{amount: 2} ";
+  for (const char* totals : {"Total,3", "SUM:,", "Grand total,3.00"}) {
+    CHECK(script(rows + totals) == read);
+    CHECK(notes == std::vector<std::string>{"f: row 4 is left out, since it holds the totals"});
+  }
+  CHECK(script(rows + "Total,4") == read + "2/Total Bid{amount: 4} ");
+  CHECK(script(rows + "c,3") == read + "2/c Bid{amount: 3} ");
+}
+
 TEST_CASE_FIXTURE(ClientFixture, "with several kinds, each record names its own") {
   orders();
   const std::string expected =

@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "runtime/io/records/submissions.hpp"
 #include "runtime/io/records/table.hpp"
+#include "runtime/io/text/names.hpp"
 
 namespace medc::rt {
 namespace {
@@ -20,6 +23,25 @@ Protocol with_kind_column(const SubmissionForm& form) {
       {.inputs_type =
            types.add({.kind = Type::Kind::structure, .members = {{form.kind_title, kind}}})});
   return protocol;
+}
+
+/// The value of a member, which may be an enumerator `Sum`, does not count.
+bool says_total(CsvRow row, const TableHeader& header) {
+  for (const TableColumn& column : header.columns) {
+    if (column.position < row.cells.size()) row.cells[column.position].clear();
+  }
+  return std::ranges::any_of(row.cells, [](const std::string& cell) {
+    const std::string word = loose_name(cell);
+    return word == "total" || word == "totals" || word == "grandtotal" || word == "sum";
+  });
+}
+
+/// Roughly, since a spreadsheet's totals are rounded too.
+void add_leaves(const Value& value, std::vector<double>& sums) {
+  sums.resize(std::max(sums.size(), value.size()));
+  for (std::size_t leaf = 0; leaf < value.size(); ++leaf) {
+    sums[leaf] += static_cast<double>(static_cast<std::int64_t>(value[leaf][0]));
+  }
 }
 
 class SubmissionTable {
@@ -45,29 +67,68 @@ class SubmissionTable {
 
   std::vector<std::string> read(const SubmissionSink& sink) {
     const std::optional<std::size_t> clients = table_.label_column(form_.client_title);
-    table_.survey([&](const CsvRow& row) {
+    const auto count = [&](const CsvRow& row) {
       try {
         sink.count(clients ? row.cell(*clients) : "");
       } catch (const Mismatch& mismatch) {
         throw InputError(fmt::format("{}: {}", table_.place(row, {}), mismatch.cause));
       }
+    };
+    // The last row waits until the others show whether it holds their totals.
+    std::optional<CsvRow> last;
+    table_.survey([&](CsvRow& row) {
+      if (last) count(*last);
+      last = std::move(row);
     });
-    for (CsvReader body = table_.header().body; const std::optional<CsvRow> row = body.next();) {
-      const std::size_t kind = kind_of(*row, table_.header());
-      for (const TableColumn* column : foreign_[kind]) {
-        if (row->cell(column->position).empty()) continue;
-        refuse(*row, column->name, form_.foreign_member(kind, column->group));
-      }
-      Message submission{protocol_.schema.submissions[kind], {}};
-      submission.fields.reserve(
-          protocol_.schema.types[protocol_.schema.groups[kind].inputs_type].leaves);
-      table_.read(*row, kind, std::nullopt, submission.fields);
+    if (!last) return table_.notes();
+    const bool may_be_totals = says_total(*last, table_.header());
+    if (!may_be_totals) count(*last);
+    std::vector<double> sums;
+    CsvReader body = table_.header().body;
+    for (std::optional<CsvRow> row; (row = body.next()) && row->line != last->line;) {
+      Message submission = submission_in(*row);
+      if (may_be_totals) add_leaves(submission.fields, sums);
       sink.take(std::move(submission));
     }
+    if (may_be_totals && holds_totals(*last, sums)) {
+      std::vector<std::string> notes = table_.notes();
+      notes.push_back(table_.place(*last, {}) + " is left out, since it holds the totals");
+      return notes;
+    }
+    if (may_be_totals) count(*last);
+    sink.take(submission_in(*last));
     return table_.notes();
   }
 
  private:
+  Message submission_in(const CsvRow& row) {
+    const std::size_t kind = kind_of(row, table_.header());
+    for (const TableColumn* column : foreign_[kind]) {
+      if (row.cell(column->position).empty()) continue;
+      refuse(row, column->name, form_.foreign_member(kind, column->group));
+    }
+    const Schema& schema = protocol_.schema;
+    Message submission{schema.submissions[kind], {}};
+    submission.fields.reserve(schema.types[schema.groups[kind].inputs_type].leaves);
+    table_.read(row, kind, std::nullopt, submission.fields);
+    return submission;
+  }
+
+  /// A client may be called Total too, but then its row is a submission, and no sum of the others.
+  bool holds_totals(const CsvRow& row, const std::vector<double>& sums) {
+    if (sums.empty()) return false;
+    std::vector<double> own(sums.size());
+    try {
+      add_leaves(submission_in(row).fields, own);
+    } catch (const InputError&) {
+      return true;
+    }
+    for (std::size_t leaf = 0; leaf < sums.size(); ++leaf) {
+      if (std::abs(own[leaf] - sums[leaf]) < std::abs(own[leaf]) / 1000) return true;
+    }
+    return false;
+  }
+
   TableHeader find_header(std::string_view text) const {
     std::set readers{protocol_.schema.groups.size() - 1};
     TableHeader header = find_table_header(protocol_.schema, readers, text, name_, form_.bounds);
