@@ -1,6 +1,6 @@
-// Follows the tutorial in an empty folder. A block whose introduction ends in "`name`:" is saved as
-// that file. In a console block, "$ " begins a command and "> " continues it; the other lines must
-// be in its output, in order, with "..." standing for any text.
+// Follows each tutorial in an empty folder. A block whose introduction ends in "`name`:" is saved
+// as that file. In a console block, "$ " begins a command and "> " continues it; the other lines
+// must be in its output, in order, with "..." standing for any text.
 
 #include <doctest/doctest.h>
 
@@ -43,26 +43,33 @@ bool shows(const std::string& output, const std::string& expected) {
   return true;
 }
 
-}  // namespace
-
-TEST_CASE_FIXTURE(Shell, "every command of the tutorial works as printed") {
+void follow_tutorial(const std::string& page) {
+  const Shell shell;
   std::size_t commands = 0;
-  for (const CodeBlock& block : code_blocks("docs/tutorial.md")) {
+  for (const CodeBlock& block : code_blocks(page)) {
     const std::string& above = block.introduction;
     if (block.language != "console" && above.ends_with("`:")) {
       const std::size_t start = above.rfind('`', above.size() - 3) + 1;
-      write(above.substr(start, above.size() - 2 - start), block.text);
+      shell.write(above.substr(start, above.size() - 2 - start), block.text);
     }
     if (block.language != "console") continue;
     for (const ConsoleStep& step : console_steps(block)) {
       ++commands;
-      const Finished finished = run("exec 2>&1\n" + step.command);
+      const Finished finished = shell.run("exec 2>&1\n" + step.command);
       INFO(block.place, ": ", step.command, finished.out);
       CHECK((finished.status == 0) == (step.expected.find("error:") == std::string::npos));
       CHECK(shows(finished.out, step.expected));
     }
   }
   CHECK(commands > 10);
+}
+
+}  // namespace
+
+TEST_CASE("every command of the tutorial works as printed") { follow_tutorial("docs/tutorial.md"); }
+
+TEST_CASE("every command of the survey's tutorial works as printed") {
+  follow_tutorial("docs/tutorial-survey.md");
 }
 
 }  // namespace medc::test
