@@ -86,29 +86,29 @@ TEST_CASE_FIXTURE(Shopkeeper, "an event that waits for some clients closes the r
 
 TEST_CASE_FIXTURE(Shopkeeper, "a run's report is what medc eval takes") {
   does(till + " --json > run.json");
-  const std::string said = does("medc eval till.med --turns run.json").out;
-  CHECK_SAYS(said, "to client 1: Thanks {amount: 20}");
-  CHECK_SAYS(said, "publishes Takings {total: 125}");
+  const std::string printed = does("medc eval till.med --turns run.json").out;
+  CHECK_SAYS(printed, "to client 1: Thanks {amount: 20}");
+  CHECK_SAYS(printed, "publishes Takings {total: 125}");
 }
 
 TEST_CASE_FIXTURE(Shopkeeper, "reports name a few clients, and their names stay text") {
-  const std::string said = does(till + " --trace --html run.html").out;
-  CHECK_SAYS(said, R"(reads Pay { amount: 4 } from client "Ann" (c = 0, tag = 2))");
-  CHECK_SAYS(said, "sends Thanks { amount: 20 } to client 1");
-  CHECK_SAYS(said, "publishes Takings { total: 125 }");
-  CHECK_SAYS(said, R"(Thanks {amount: 100} to client "<b>\u001b[2J")");
+  const std::string printed = does(till + " --trace --html run.html").out;
+  CHECK_SAYS(printed, R"(reads Pay { amount: 4 } from client "Ann" (c = 0, tag = 2))");
+  CHECK_SAYS(printed, "sends Thanks { amount: 20 } to client 1");
+  CHECK_SAYS(printed, "publishes Takings { total: 125 }");
+  CHECK_SAYS(printed, R"(Thanks {amount: 100} to client "<b>\u001b[2J")");
   CHECK_SAYS(read("run.html"), R"(&#60;b&#62;\u001b[2J&#34;: Pay {amount: 100})");
   CHECK_SAYS(read("run.html"), "publishes Takings {total: 125}");
   CHECK(read("run.html").find("<b>\\") == std::string::npos);
 }
 
 TEST_CASE_FIXTURE(Shopkeeper, "reports stay short for many clients") {
-  does("(echo amount; seq 100; yes 7 | head -400) > pay.csv");
-  const std::string said = does(till + " --trace --html run.html").out;
-  CHECK_SAYS(said, "... and 480 more submissions: 480 counted");
-  CHECK_SAYS(said, "Thanks {amount: 7} to 401 clients");
-  CHECK_SAYS(said, "to 90 more clients, as --json lists");
-  CHECK(std::ranges::count(said, '\n') < 120);
+  does("(echo amount; seq 100; seq 400 | sed 's,.*,7,') > pay.csv");
+  const std::string printed = does(till + " --trace --html run.html").out;
+  CHECK_SAYS(printed, "... and 480 more submissions: 480 counted");
+  CHECK_SAYS(printed, "Thanks {amount: 7} to 401 clients");
+  CHECK_SAYS(printed, "to 90 more clients, as --json lists");
+  CHECK(std::ranges::count(printed, '\n') < 120);
   CHECK_SAYS(read("run.html"), "492 more submissions");
 }
 
