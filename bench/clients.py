@@ -97,7 +97,7 @@ class Survey:
             submit()
             for server in servers:
                 assert server.stdin
-                server.stdin.write('{"kind": "Deadline"}\n')
+                server.stdin.write('{"event": "Deadline"}\n')
                 server.stdin.flush()
             sums = {int(json.loads(server.stdout.readline())) for server in servers
                     if server.stdout}
@@ -113,7 +113,7 @@ class Survey:
     def play(self, *cheats: str) -> tuple[float, int]:
         """The seconds of `medc run`, which can play cheating clients, and how many it counted."""
         (self.folder / "events.jsonl").write_text("".join(
-            f'{{"agent": {agent}, "kind": "Deadline"}}\n' for agent in range(SERVERS)))
+            f'{{"agent": {agent}, "event": "Deadline"}}\n' for agent in range(SERVERS)))
         start = time.perf_counter()
         report = json.loads(quietly(
             [self.medc, "run", *self.program, "--world", "net", "--json", "--clients",

@@ -16,7 +16,8 @@ namespace {
 struct Calculators : Cluster {
   Calculators(Security security, const Scalar& prime, std::uint64_t seed)
       : Cluster({5, 1, 1}, prime, seed) {
-    protocol.settings() = {{5, 1, 1}, "", 0, true, BigInt::from_unsigned_words(prime), security};
+    protocol.settings() = {{5, 1, 1}, "", 0,       true, BigInt::from_unsigned_words(prime),
+                           0,         0,  security};
     corrupt.set(seed % 5);
     misbehave(*this);
     for (AgentId agent = 0; agent < 5; ++agent) {

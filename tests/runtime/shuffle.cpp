@@ -58,7 +58,7 @@ struct Shufflers : Tally, Cluster {
   Shufflers(const Setting& setting, std::uint64_t seed)
       : Cluster(setting.thresholds, setting.prime, seed, this) {
     protocol.settings() = {
-        setting.thresholds, "", 0, true, BigInt::from_unsigned_words(setting.prime),
+        setting.thresholds, "", 0, true, BigInt::from_unsigned_words(setting.prime), 0, 0,
         setting.security};
     corrupt = first_agents(setting.thresholds.live);
     const Repetitions repetitions = repetitions_for(protocol);
@@ -381,7 +381,7 @@ TEST_CASE("the cost of a sort is what a run counts") {
 TEST_CASE("the cost of a reordering holds for every shorter table") {
   for (const Setting& setting : {shuffling_suites[0], shuffling_suites[1], shuffling_suites[2],
                                  Setting{computational, {13, 3, 3}}}) {
-    const Settings settings{setting.thresholds, "", 0, true, BigInt::from_unsigned_words(p61),
+    const Settings settings{setting.thresholds, "", 0, true, BigInt::from_unsigned_words(p61), 0, 0,
                             setting.security};
     for (const Op op : {Op::shuffle, Op::rank, Op::permute}) {
       const Reordering most = cost_of_reordering(settings, op, 300, 32);
@@ -397,8 +397,8 @@ TEST_CASE("the cost of a reordering holds for every shorter table") {
 
 TEST_CASE("networks are dealt where there would be too many keys") {
   const auto uses_keys = [](const Thresholds& thresholds) {
-    const Settings settings{thresholds,   "", 0, true, BigInt::from_unsigned_words(p61),
-                            computational};
+    const Settings settings{thresholds, "",           0, true, BigInt::from_unsigned_words(p61), 0,
+                            0,          computational};
     return ReorderingPlan(settings, 1000).uses_keys();
   };
   CHECK(uses_keys({5, 1, 1}));
