@@ -124,6 +124,18 @@ std::vector<Label> merge_proposals(std::span<const Proposal> proposals) {
   return batch;
 }
 
+std::set<Label> witnessed_labels(std::span<const Proposal> proposals,
+                                 const Thresholds& thresholds) {
+  std::map<Label, std::uint32_t> support;
+  std::set<Label> witnessed;
+  for (const Proposal& proposal : proposals) {
+    for (const Label label : proposal) {
+      if (++support[label] == thresholds.witnesses()) witnessed.insert(label);
+    }
+  }
+  return witnessed;
+}
+
 Task<Batch> agree_on_batch(Arithmetic& arithmetic, const Protocol& protocol,
                            const SharingScheme& scheme, const InputSharings& inputs,
                            const Intake* intake, std::uint64_t turn) {
@@ -139,20 +151,17 @@ Task<Batch> agree_on_batch(Arithmetic& arithmetic, const Protocol& protocol,
 
   Batch batch{{}, {}, BundleCounts(context.n())};
   std::vector<Proposal> chosen;
-  std::map<Label, std::uint32_t> support;
   for (const AgentId proposer : proposers) {
     co_await context.until([&] { return proposals.ready(proposer); });
     chosen.push_back(proposals.of(proposer));
     if (intake == nullptr) continue;
-    for (const Label label : chosen.back()) {
-      if (++support[label] == context.thresholds().witnesses()) batch.witnessed.insert(label);
-    }
     for (AgentId sender = 0; sender < context.n(); ++sender) {
       batch.bundles[sender] =
           std::max(batch.bundles[sender], proposals.bundles_of(proposer)[sender]);
     }
   }
   batch.labels = merge_proposals(chosen);
+  if (intake != nullptr) batch.witnessed = witnessed_labels(chosen, context.thresholds());
   co_return batch;
 }
 

@@ -26,7 +26,7 @@ using Proposal = std::vector<Label>;
 /// What a turn has agreed on.
 struct Batch {
   std::vector<Label> labels;
-  /// Those that t + 1 proposals list. The counts below were then taken after they were sent.
+  /// Those that an honest agent has proposed, with counts that it took after they were sent.
   std::set<Label> witnessed;
   BundleCounts bundles;  ///< For each agent, the most that a proposal has.
 };
@@ -37,6 +37,9 @@ std::size_t most_proposal_bytes(const Settings& settings);
 /// The union, by summed rank and then by label. A proposal ranks last what it lacks. On `fifo`
 /// channels each proposal ranks a sender's messages by their tags, and so the sum does too.
 std::vector<Label> merge_proposals(std::span<const Proposal> proposals);
+
+/// The labels that t + 1 of the proposals list.
+std::set<Label> witnessed_labels(std::span<const Proposal> proposals, const Thresholds& thresholds);
 
 /// `intake` is null if there are no clients.
 Task<Batch> agree_on_batch(Arithmetic& arithmetic, const Protocol& protocol,

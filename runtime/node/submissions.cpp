@@ -8,20 +8,20 @@ namespace medc::rt {
 
 // On `fifo` channels a proposal that lists a message lists its sender's earlier ones, so none of
 // those waits for longer.
-std::vector<Label> Submissions::messages_that_may_pass(const Batch& batch) {
-  const Ledger& ledger = intake_.ledger();
+std::vector<Label> Barrier::pass(const Batch& batch, std::uint64_t fallen_due,
+                                 std::uint64_t taken) {
   std::set<Label> known;
   for (Waiting& message : waiting_) {
     known.insert(message.label);
-    if (!message.behind) message.behind = ledger.fallen_due();
+    if (!message.behind) message.behind = fallen_due;
   }
   for (const Label label : batch.labels) {
     if (known.contains(label)) continue;
     waiting_.push_back({label, {}});
-    if (batch.witnessed.contains(label)) waiting_.back().behind = ledger.fallen_due();
+    if (batch.witnessed.contains(label)) waiting_.back().behind = fallen_due;
   }
   const auto passes = [&](const Waiting& message) {
-    return message.behind && *message.behind <= ledger.taken();
+    return message.behind && *message.behind <= taken;
   };
   std::vector<Label> passing;
   for (const Waiting& message : waiting_) {
@@ -42,7 +42,7 @@ Task<std::vector<Label>> Submissions::take(Batch batch) {
     checks.push_back(co_await trace_.checks_of(std::move(incoming), Phase::validate_submission));
   }
   valid_ = co_await open_checks(evaluator_, std::move(checks), Phase::validate_submission);
-  co_return messages_that_may_pass(batch);
+  co_return barrier_.pass(batch, intake_.ledger().fallen_due(), intake_.ledger().taken());
 }
 
 Task<bool> Submissions::read() {

@@ -13,6 +13,22 @@
 
 namespace medc::rt {
 
+/// Holds agents' messages back behind envelopes.
+class Barrier {
+ public:
+  /// The messages that a turn may read, once it has taken its envelopes. The counts are those of
+  /// the `Ledger`.
+  std::vector<Label> pass(const Batch& batch, std::uint64_t fallen_due, std::uint64_t taken);
+
+ private:
+  struct Waiting {
+    Label label;
+    std::optional<std::uint64_t> behind;  ///< So many envelopes of the whole run go first.
+  };
+
+  std::vector<Waiting> waiting_;
+};
+
 class Submissions {
  public:
   Submissions(Evaluator& evaluator, Trace& trace, Intake& intake)
@@ -34,20 +50,13 @@ class Submissions {
     Ref shares;
   };
 
-  struct Waiting {
-    Label label;
-    std::optional<std::uint64_t> behind;  ///< So many envelopes of the whole run go first.
-  };
-
-  std::vector<Label> messages_that_may_pass(const Batch& batch);
-
   Context& context_;
   Evaluator& evaluator_;
   Trace& trace_;
   Intake& intake_;
   std::vector<Taken> taken_;
   std::vector<bool> valid_;
-  std::vector<Waiting> waiting_;
+  Barrier barrier_;
 };
 
 }  // namespace medc::rt

@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 
+#include "runtime/node/submissions.hpp"
 #include "tests/service/support/counter.hpp"
 
 namespace medc::test {
@@ -75,6 +76,23 @@ TEST_CASE("turns take the oldest envelopes first, and among those one client aft
   CHECK(books.ledger.next_batch(flood) == Ids{flood[0], flood[3]});
   CHECK(books.ledger.next_batch(Ids{late}) == Ids{flood[1], flood[2]});
   CHECK(books.ledger.next_batch({}) == Ids{late});
+}
+
+TEST_CASE(
+    "a message that only a cheater may have proposed waits for the next turn's envelopes too") {
+  const Label early{0, 1}, sneaked{1, 1};
+  const std::vector<Proposal> proposals{{early}, {early, sneaked}, {}, {}};
+  const Batch batch{merge_proposals(proposals), witnessed_labels(proposals, {5, 1, 1}), {}};
+  Barrier barrier;
+  CHECK(barrier.pass(batch, 4, 2).empty());
+  CHECK(barrier.pass(batch, 7, 4) == std::vector{early});
+  const Batch later{{sneaked}, {sneaked}, {}};
+  CHECK(barrier.pass(later, 20, 6).empty());
+  CHECK(barrier.pass(later, 30, 8) == std::vector{sneaked});
+
+  const Batch alone{{sneaked}, {}, {}};
+  CHECK(barrier.pass(alone, 30, 30).empty());
+  CHECK(barrier.pass(alone, 30, 30) == std::vector{sneaked});
 }
 
 TEST_CASE("an agent holds only so many envelopes and keys, but for those that are complete") {
