@@ -16,12 +16,12 @@
 namespace medc::rt {
 namespace {
 
-/// A server adds one item to a response that is short of its limit. That may be all the verdicts of
-/// a client, or a publication with its fields spelt out.
+/// A server adds one item to a response that is short of its limit. That may be a client with all
+/// its verdicts and as many replies as fill a response, or a publication with its fields spelt out.
 std::size_t longest_response(const CircuitHeader& header) {
   const std::size_t verdicts =
       std::size_t{header.n} * (header.submissions_per_client + limits::spare_envelopes);
-  return limits::response_bytes +
+  return 2 * limits::response_bytes + 128 * limits::items_per_request +
          1024 * (64 + verdicts / 4 + header.publication_width + header.reply_width);
 }
 

@@ -15,6 +15,8 @@ class StatusVotes {
     leader = status;
   }
 
+  bool has(Status status) const { return votes_[static_cast<std::size_t>(status)] > 0; }
+
   Status leader = Status::counted;
   std::uint32_t most = 0;
   std::uint32_t total = 0;
@@ -61,6 +63,10 @@ void Fate::weigh() {
   } else if (refusals.total + witnesses_ > said_.size() ||
              (refusals.most >= witnesses_ && !is_local)) {
     outcome_ = refusals.leader;
+    // Honest servers can differ only among these, so a liar does not get to name another cause.
+    for (const Status cause : {Status::closed, Status::full, Status::too_many}) {
+      if (refusals.most < witnesses_ && refusals.has(cause)) outcome_ = cause;
+    }
   }
 }
 

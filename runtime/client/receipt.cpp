@@ -63,6 +63,12 @@ bool has_only(const Receipt& receipt, Status status) {
   return std::ranges::all_of(receipt.sent, [&](const auto& sent) { return sent.status == status; });
 }
 
+/// The command that is unfinished for another client may still be tried again.
+void mark_finished(Receipt& receipt) {
+  if (!receipt.in_use) return;
+  for (Receipt::Sent& sent : receipt.sent) sent.unfinished.reset();
+}
+
 /// Cuts a file into its JSON objects, however an editor has laid them out.
 class ReceiptReader {
  public:
@@ -74,8 +80,11 @@ class ReceiptReader {
       for (const char c : chunk) take(c);
     }
     if (errno != 0) throw_system_error("cannot read " + file_.name());
-    // A crash may have cut the last line short. Its envelope was never sent.
-    const bool is_torn = object_.find('\n') == object_.npos && !receipts_.empty() &&
+    // A crash may have cut the last line short, or left zeros in its place. Its envelope was never
+    // sent.
+    object_.erase(object_.find_last_not_of('\0') + 1);
+    const bool is_ours = !receipts_.empty() || object_.starts_with(receipt_start);
+    const bool is_torn = object_.find('\n') == object_.npos && is_ours &&
                          receipt_start.starts_with(object_.substr(0, receipt_start.size()));
     if (!object_.empty() && !is_torn) refuse("this is not a receipt, or it is cut short");
     return std::move(receipts_);
@@ -88,7 +97,7 @@ class ReceiptReader {
   void take(char c) {
     ++offset_;
     if (c == '\n') ++line_;
-    if (object_.empty() && c != '{') {
+    if (object_.empty() && c != '{' && (c != '\0' || receipts_.empty())) {
       constexpr std::string_view spaces_and_mark = " \t\r\n\xef\xbb\xbf";
       if (spaces_and_mark.find(c) == spaces_and_mark.npos) refuse("this is not a receipt");
       return;
@@ -179,6 +188,7 @@ ReceiptBook::~ReceiptBook() {
 void ReceiptBook::record(std::size_t slot, Receipt::Sent sent) {
   Receipt& receipt = (*this)[slot];
   receipt.key = sent.stub.heading.client;
+  receipt.in_use = true;
   if (file_) write_receipt(unsynced_, run_, receipt, {&sent, 1});
   receipt.sent.push_back(std::move(sent));
 }
@@ -200,7 +210,7 @@ void ReceiptBook::draft(const Receipt& receipt) {
 
 void ReceiptBook::put_away(std::size_t end) {
   for (; put_away_ + receipts_kept < end; ++put_away_, receipts_.pop_front()) {
-    for (Receipt::Sent& sent : receipts_.front().sent) sent.unfinished.reset();
+    mark_finished(receipts_.front());
     if (file_) draft(receipts_.front());
   }
 }
@@ -209,9 +219,7 @@ void ReceiptBook::save(bool finished) {
   // What has been put away no longer shows as unfinished, but the appended lines still do.
   if (!finished && put_away_ > 0) return;
   for (Receipt& receipt : receipts_) {
-    for (Receipt::Sent& sent : receipt.sent) {
-      if (finished) sent.unfinished.reset();
-    }
+    if (finished) mark_finished(receipt);
     if (file_) draft(receipt);
   }
   if (!draft_) return;

@@ -17,8 +17,8 @@ struct Receipt {
     Stub stub;
     Bytes envelope = {};  ///< Kept until it is decided, to be sent again.
     std::optional<Status> status = {};
-    /// A salted digest of the submission, kept until its command has finished. By this a command
-    /// that is tried again knows what it has sealed already.
+    /// A salted digest of the submission, kept until a command for this client has finished. By
+    /// this a command that is tried again knows what it has sealed already.
     std::optional<Digest> unfinished = {};
   };
 
@@ -26,6 +26,7 @@ struct Receipt {
   KeyBytes secret{};
   ClientKey key{};
   std::vector<Sent> sent = {};  ///< Oldest first.
+  bool in_use = false;          ///< This command submits for it. It is not stored.
 };
 
 /// One for each client, in the file's order. It is an error if any is of another run.

@@ -49,6 +49,17 @@ bool Submitter::repeats(const Receipt::Sent& sent, std::size_t row) const {
              salted_digest(sent.stub.seeds, envelopes.pack(envelopes.encode(submission)));
 }
 
+// An earlier envelope may have the same value, but a later one would then have the last word.
+std::size_t Submitter::repeated_tail(std::span<const Receipt::Sent> sent,
+                                     std::span<const std::size_t> rows) const {
+  const auto is_row = [this](const Receipt::Sent& one, std::size_t row) {
+    return repeats(one, row);
+  };
+  std::size_t count = std::min(sent.size(), rows.size());
+  while (!std::ranges::equal(sent.last(count), rows.first(count), is_row)) --count;
+  return count;
+}
+
 void Submitter::assign_slots() {
   std::map<KeyBytes, std::size_t> by_secret;
   std::map<std::string_view, std::size_t> by_name;
@@ -112,21 +123,23 @@ void Submitter::run() {
 
 void Submitter::resend() {
   const std::size_t known = book_.size();
-  // A client's rows are matched in order with its unfinished envelopes, until one differs.
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t> rows;
-  std::vector<std::size_t> unmatched(known);
+  std::vector<std::vector<std::size_t>> rows_by_slot(known);
   for (std::size_t row = 0; row < outcomes_.size(); ++row) {
-    const std::size_t slot = slot_of(row);
-    if (slot >= known) continue;
-    const std::vector<Receipt::Sent>& sent = book_[slot].sent;
-    std::size_t& index = unmatched[slot];
-    while (index < sent.size() && !repeats(sent[index], row)) ++index;
-    if (index == sent.size()) continue;
-    is_sealed_[row] = true;
-    ++repeated_;
-    if (sent[index].envelope.empty()) outcomes_[row] = sent[index].status;
-    rows.emplace(std::pair(slot, index++), row);
-    --unsettled_[slot];
+    if (slot_of(row) < known) rows_by_slot[slot_of(row)].push_back(row);
+  }
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> rows;
+  for (std::size_t slot = 0; slot < known; ++slot) {
+    Receipt& receipt = book_[slot];
+    receipt.in_use = !rows_by_slot[slot].empty();
+    const std::size_t count = repeated_tail(receipt.sent, rows_by_slot[slot]);
+    for (std::size_t done = 0; done < count; ++done) {
+      const std::size_t row = rows_by_slot[slot][done], index = receipt.sent.size() - count + done;
+      is_sealed_[row] = true;
+      if (receipt.sent[index].envelope.empty()) outcomes_[row] = receipt.sent[index].status;
+      rows.emplace(std::pair(slot, index), row);
+    }
+    repeated_ += count;
+    unsettled_[slot] -= count;
   }
   std::vector<Place> places;
   for (std::size_t slot = 0; slot < known; ++slot) {

@@ -60,6 +60,9 @@ class Submitter {
   void seal(std::span<Job> jobs) const;
   void settle(Status status);
   bool repeats(const Receipt::Sent& sent, std::size_t row) const;
+  /// How many of a client's last envelopes its first rows repeat.
+  std::size_t repeated_tail(std::span<const Receipt::Sent> sent,
+                            std::span<const std::size_t> rows) const;
   std::size_t slot_of(std::size_t row) const { return slots_[who_.script.submissions[row].client]; }
 
   const Venue& venue_;

@@ -34,7 +34,8 @@ void print_remark(std::string_view label, std::string_view text) {
 }
 
 int run_reporting_failure(const std::function<int()>& command) {
-  // A receipt that cannot grow is then an error with a message.
+  // A receipt that cannot grow, or a connection that is reset, is then an error with a message.
+  std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     return command();

@@ -118,7 +118,7 @@ std::vector<Outgoing> AgentState::step() {
 
 Backlog AgentState::backlog(AgentId peer) const {
   return {peers_[peer].deferred.cost(),
-          setup_.options.journal.empty() ? 0 : peers_[peer].received_cost};
+          setup_.options.journal.empty() ? 0 : peers_[peer].received_cost, caught_[peer]};
 }
 
 void AgentState::mediator_turn(std::uint64_t, std::span<const Label> read, std::span<const Label>) {

@@ -50,7 +50,7 @@ void Deferred::search(std::uint64_t epoch, const Offer& offer) {
 Backlog discounted(const Backlog& backlog, std::chrono::nanoseconds running) {
   const std::uint64_t periods = running / std::chrono::minutes(limits::backlog_growth_minutes);
   const std::uint64_t divisor = 1 + std::bit_width(periods);
-  return {backlog.deferred / divisor, backlog.journalled / divisor};
+  return {backlog.deferred / divisor, backlog.journalled / divisor, backlog.caught};
 }
 
 }  // namespace medc::rt

@@ -140,7 +140,7 @@ std::size_t Node::max_message_bytes() const {
 
 bool Node::may_stop_reading(const Backlog& backlog) const {
   // What this agent has asked for comes behind all that the peer had sent by then.
-  if (parts_->intake && parts_->intake->awaits_peers()) return false;
+  if (parts_->intake && parts_->intake->awaits_peers() && !backlog.caught) return false;
   const Context& context = parts_->context;
   const std::uint64_t ahead = context.capacity().backlog_bytes + parts_->inputs.cost_of_windows() +
                               parts_->delivery.cost_of_undecoded();

@@ -25,6 +25,7 @@ struct Repetitions;
 struct Backlog {
   std::uint64_t deferred = 0;
   std::uint64_t journalled = 0;  ///< A journal keeps even what the node has ignored.
+  bool caught = false;           ///< The peer is known to cheat.
 };
 
 class Node {

@@ -178,10 +178,11 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
         origin_of(MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr),
         deadline_for(0), ++events_};
     if (connections_.size() <= limits::client_connections) return;
-    evict(*greediest([](const Connection&) { return 1; }));
+    evict(*greediest([](const Connection& each) { return each.suspended ? 0 : 1; }));
   }
 
-  /// The oldest connection that has a weight, of the origin whose connections weigh the most.
+  /// The oldest connection that has a weight, of the origin whose connections weigh the most. Null
+  /// if all of those are waiting for their responses.
   Connection* greediest(const std::function<std::size_t(const Connection&)>& weight) {
     std::map<std::string_view, std::size_t> weights;
     std::vector<Connection*> candidates;
@@ -189,12 +190,13 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
       Connection& connection = each.second;
       if (connection.evicted || weight(connection) == 0) continue;
       weights[connection.origin] += weight(connection);
-      if (!connection.suspended) candidates.push_back(&connection);
+      candidates.push_back(&connection);
     }
     const auto found = std::ranges::max_element(candidates, [&](Connection* a, Connection* b) {
-      return std::pair(weights[a->origin], b->since) < std::pair(weights[b->origin], a->since);
+      return std::tuple(weights[a->origin], !a->suspended, b->since) <
+             std::tuple(weights[b->origin], !b->suspended, a->since);
     });
-    return found == candidates.end() ? nullptr : *found;
+    return found == candidates.end() || (*found)->suspended ? nullptr : *found;
   }
 
   void evict(Connection& connection) {

@@ -108,6 +108,12 @@ TEST_CASE("a liar and one honest server that is full do not outweigh those with 
   CHECK_FALSE(fate.outcome());
   fate.hear_door(3, Status::too_many);
   CHECK(fate.outcome() == Status::full);
+
+  rt::Fate mixed({4, 1, 1}, rt::Goal::verdict);
+  mixed.hear_door(0, Status::uninvited);
+  mixed.hear_door(1, Status::closed);
+  mixed.hear_door(2, Status::full);
+  CHECK(mixed.outcome() == Status::full);
 }
 
 TEST_CASE("a liar can neither add a publication, nor change one, nor end the list") {

@@ -192,6 +192,21 @@ TEST_CASE_FIXTURE(SaleServers, "a submission that timed out is counted once when
   CHECK(fetched["clients"].size() == 2);
 }
 
+TEST_CASE_FIXTURE(SaleServers,
+                  "a try is repeated only if it was its client's last, whatever others did") {
+  write("ann.csv", "client,amount\nann,10\n");
+  write("bob.csv", "client,amount\nbob,20\n");
+  submit("--clients ann.csv --receipt all --timeout 0.1", 3);
+  for (const std::string value : {"1", "3", "1"}) {
+    submit("--receipt r --timeout 0.1 --input " + value + ".json", 3);
+  }
+  for (const AgentId server : {0, 1, 2, 3, 4}) start(server, "--open");
+  submit("--clients bob.csv --receipt all");
+  CHECK_SAYS(submit("--clients ann.csv --receipt all").err, "nothing is counted twice");
+  // The fourth is past the limit, which shows that it was sealed anew.
+  CHECK_SAYS(submit("--input 3.json --receipt r --json", 1).out, "too-many");
+}
+
 TEST_CASE("a private certificate is trusted only with --ca-file") {
   SaleServers servers("https");
   servers.run(
