@@ -118,9 +118,14 @@ class Survey:
         report = json.loads(quietly(
             [self.medc, "run", *self.program, "--world", "net", "--json", "--clients",
              "numbers.csv", "--events", "events.jsonl", *cheats], self.folder))
+        seconds = time.perf_counter() - start
         if any(fault["agent"] != SERVERS - 1 or not cheats for fault in report["faults"]):
             raise SystemExit(f"an honest server was blamed: {report['faults']}")
-        return time.perf_counter() - start, report["clients"]["counted"]
+        cheaters = report.get("corrupt_clients", [None] * self.clients)
+        if any(status != "counted" for status, cheat in zip(report["statuses"], cheaters)
+               if cheat is None):
+            raise SystemExit("an honest client was not counted")
+        return seconds, report["clients"]["counted"]
 
     def envelope_bytes(self) -> int:
         with closing(sqlite3.connect(next(self.folder.glob("*/agent-0-*.store")))) as kept:

@@ -27,9 +27,10 @@ TEST_CASE_FIXTURE(Shell, "what a receipt has synced survives a crash in the next
     for (const std::uint64_t serial : {1, 2, 3}) book.record(0, sent_by(0, serial));
     book.sync();
   }
-  run("head -c 40 r > first; cat r /dev/zero | head -c 9000 > zeros; truncate -s -30 r");
+  run("head -c 40 r > first; cp r zeros; truncate -s +900 zeros; truncate -s -30 r");
   CHECK(rt::ReceiptBook(path("first"), some_run).size() == 0);
   CHECK(rt::load_receipts(path("zeros"), some_run).at(0).sent.size() == 3);
+  run("rm first zeros");
   {
     rt::ReceiptBook book(path("r"), some_run);
     REQUIRE(book.size() == 1);

@@ -223,7 +223,7 @@ TEST_CASE("a private certificate is trusted only with --ca-file") {
 
 TEST_CASE_FIXTURE(SaleServers,
                   "responses that are too long, unsigned or wrongly signed are named") {
-  const std::vector<rt::HttpAnswer> responses{{200, std::string(std::size_t{8} << 20, ' ')},
+  const std::vector<rt::HttpAnswer> responses{{200, std::string(std::size_t{12} << 20, ' ')},
                                               {302, "{}"},
                                               {200, "{}", std::string(128, '0')}};
   std::deque<rt::HttpServer> doors;
