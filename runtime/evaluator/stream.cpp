@@ -110,9 +110,9 @@ class Levels {
   std::vector<Place> places_;
 };
 
-class Stream {
+class PieceStream {
  public:
-  Stream(Evaluator& evaluator, Portion portion)
+  PieceStream(Evaluator& evaluator, Portion portion)
       : evaluator_(evaluator),
         graph_(evaluator.graph()),
         vertices_(std::move(portion.vertices)),
@@ -253,7 +253,7 @@ std::vector<Portion> set_streams_apart(std::vector<Ref> vertices, const Pacing& 
 }
 
 Task<> run_stream(Evaluator& evaluator, Portion stream) {
-  Stream running(evaluator, std::move(stream));
+  PieceStream running(evaluator, std::move(stream));
   co_await running.run();
 }
 

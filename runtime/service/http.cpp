@@ -93,8 +93,9 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     }
     options.push_back({MHD_OPTION_END, 0, nullptr});
     sweeper_ = start_thread([this] { sweep(); });
+    // With epoll, the library overlooks a client that hangs up along with its last bytes.
     daemon_ = MHD_start_daemon(
-        MHD_USE_AUTO_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | (secure ? MHD_USE_TLS : 0), 0,
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | (secure ? MHD_USE_TLS : 0), 0,
         nullptr, nullptr, &on_request, this, MHD_OPTION_ARRAY, options.data(), MHD_OPTION_END);
     // The library closes the socket, even if it then fails to start.
     setup_.socket.release();
