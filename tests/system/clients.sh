@@ -2,12 +2,14 @@
 # clients.sh [BIDDERS [SCENARIO...]]: pay_gap with 200 employers and sealed_sale with so many
 # bidders, each server a process of its own, must publish and reply what the trusted mediator does.
 # The scenarios are all, absent, cheating, killed, four and alone. One such as killed:sealed_sale
-# runs just that protocol.
+# runs just that protocol. With 100,000 bidders, the journals of `four` take 50 GB.
 
 # shellcheck source=tests/system/common.sh
 source "$(dirname "$0")/common.sh"
 if can_isolate; then isolate "$@"; fi
 enter_scratch
+# In a UTF-8 locale grep takes quadratic time on one long line.
+export LC_ALL=C
 bidders=${1:-100000}
 scenarios=("${@:2}")
 ((${#scenarios[@]} > 0)) || scenarios=(all absent cheating killed four alone:sealed_sale)
