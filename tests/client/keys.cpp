@@ -84,11 +84,10 @@ TEST_CASE_FIXTURE(Shell, "a list of invited keys reads the same however it was s
   std::string utf16 = "\xff\xfe", long_list;
   for (const char c : clean) utf16 += {c, '\0'};
   for (int copy = 0; copy < 1000; ++copy) long_list.append(b).append("\r\n").append(a) += "\r\n";
-  for (const std::string& saved :
-       {utf16, long_list, "\xef\xbb\xbf" + clean + "\xef\xbb\xbf" + clean, b + "\r" + a,
-        "\n\xa0" + invited_line('B') + " # Zo\xeb\n\"" + a + "\",,\n\x1a"}) {
-    CHECK(keys_in(saved) == expected);
-  }
+  const std::vector<std::string> copies{
+      utf16, long_list, "\xef\xbb\xbf" + clean + "\xef\xbb\xbf" + clean, b + "\r" + a,
+      "\n\xa0" + invited_line('B') + " # Zo\xeb\n\"" + a + "\",,\n\x1a"};
+  for (const std::string& saved : copies) CHECK(keys_in(saved) == expected);
   CHECK_SAYS(failure_of([&] { keys_in(long_list + a + "a"); }), "invited.txt:2001: a line holds");
   CHECK_SAYS(failure_of([&] { keys_in("medc invited 2\n"); }),
              ":1: this medc reads only version 1");
