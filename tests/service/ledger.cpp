@@ -70,7 +70,7 @@ TEST_CASE("a reply is padded by the envelope that was its client's last when it 
 }
 
 TEST_CASE("turns take the oldest envelopes first, and among those one client after another") {
-  Books books(Capacity(limits::turn_bytes));
+  Books books{Capacity(limits::turn_bytes)};
   const Ids flood{books.hold(0, 1), books.hold(0, 2), books.hold(0, 3), books.hold(1, 1)};
   const EnvelopeId late = books.hold(2, 1);
   CHECK(books.ledger.next_batch(flood) == Ids{flood[0], flood[3]});
