@@ -216,17 +216,28 @@ Costs run_costs(const Protocol& protocol) {
 
   Cost delivery;
   double rounds = 0;
-  for (const Outbox& outbox : costs.outboxes) {
-    delivery += Cost{.mul = 2, .linear = 1, .random = 1} * (width * tags) * outbox.in_a_run;
-    if (!outbox.secret || outbox.like_the_last) continue;
-    const auto sends = static_cast<double>(outbox.in_a_run);
-    const rt::CompactionCost compaction = rt::compaction_cost(
-        static_cast<double>(saturated_sum(saturated_product(outbox.by_each_message, batch),
-                                          outbox.besides_in_a_turn)),
-        static_cast<double>(width));
+  const auto pick_out = [&](double sends, double in_a_turn, double lanes) {
+    const rt::CompactionCost compaction = rt::compaction_cost(in_a_turn, lanes);
     delivery += {.mul = saturated_count(sends * compaction.multiplications_per_send),
                  .linear = saturated_count(sends * compaction.linear_per_send)};
     rounds = std::max(rounds, compaction.rounds);
+  };
+  for (const Outbox& outbox : costs.outboxes) {
+    delivery += Cost{.mul = 2, .linear = 1, .random = 1} * (width * tags) * outbox.in_a_run;
+    if (!outbox.secret || outbox.like_the_last) continue;
+    const std::uint64_t in_a_turn =
+        saturated_sum(saturated_product(outbox.by_each_message, batch), outbox.besides_in_a_turn);
+    pick_out(static_cast<double>(outbox.in_a_run), static_cast<double>(in_a_turn),
+             static_cast<double>(width));
+  }
+  if (settings.clients > 0) {
+    const rt::RunCost run = rt::run_cost(protocol);
+    const CircuitHeader& header = protocol.circuit.header;
+    pick_out(run.total.replies, run.secret_replies_in_a_turn, header.reply_width);
+    // Each publication goes with a send to every agent.
+    if (run.total.secret_outbox && !protocol.schema.published.empty()) {
+      pick_out(run.total.sends, run.sends_in_a_turn, header.publication_width);
+    }
   }
   costs.add_delivery(delivery, static_cast<std::uint32_t>(rounds) + (tags > 0 ? 2 : 0));
   return costs;

@@ -255,6 +255,16 @@ TEST_CASE("clients: a closing message leaves out nobody whose envelope was due")
   }
 }
 
+TEST_CASE("clients: the report's multiplications cover picking out the replies") {
+  Rows rows;
+  for (std::uint32_t row = 0; row < 36; ++row) rows.emplace_back(row % 12, row % 16);
+  const Survey survey(five_servers, rows, {});
+  survey.check_honest_clients();
+  const Costs& costs = build(five_servers).costs;
+  CHECK(survey.result.multiplications > medc::costs(survey.subject.protocol.circuit).total.mul);
+  CHECK(survey.result.multiplications <= costs.total.mul);
+}
+
 TEST_CASE("clients: a flood starves nobody") {
   sim::RunOptions options;
   options.corrupt_clients = {0.25, ClientStrategy::flood};

@@ -11,6 +11,7 @@
 #include <map>
 
 #include "runtime/bounds/guarantees.hpp"
+#include "runtime/evaluator/work.hpp"
 #include "sim/adversary/saboteur.hpp"
 #include "sim/bisim/backward.hpp"
 #include "sim/run/run.hpp"
@@ -117,7 +118,8 @@ class Swarm {
     const sim::RunResult result = sim::run(subject, script, options);
     CHECK(sim::check_backward(subject, script, options, result).value_or("") == "");
     if (subject.protocol.responsive())
-      CHECK(result.multiplications <= build(wanted).costs.total.mul);
+      CHECK(result.multiplications <=
+            build(wanted).costs.total.mul + spent_on_uncounted(subject.protocol, result));
     count(wanted, options, result);
     Totals& totals = totals_.try_emplace(wanted.command(), Totals{wanted}).first->second;
     ++totals.runs;
@@ -126,6 +128,19 @@ class Swarm {
       totals.elements += static_cast<double>(layer.elements);
       totals.bytes += static_cast<double>(layer.bytes);
     }
+  }
+
+  /// The report leaves out the checks of envelopes that do not count.
+  static double spent_on_uncounted(const Protocol& protocol, const sim::RunResult& result) {
+    double uncounted = 0;
+    for (const sim::Turn& turn : result.trace) {
+      for (const sim::Submission& submission : turn.submissions) {
+        if (submission.verdict != rt::Status::counted) ++uncounted;
+      }
+    }
+    const rt::Work each = rt::WorkAnalysis(protocol).work_of(Phase::validate_submission).last_time;
+    return uncounted * (each.multiplications +
+                        (protocol.settings().opens_products() ? each.revealed_products : 0));
   }
 
   void count(const Case& wanted, const sim::RunOptions& options, const sim::RunResult& result) {
