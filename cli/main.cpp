@@ -68,10 +68,14 @@ void add_program_flags(CLI::App& app, ProgramRequest& request) {
   app.add_flag("--json", request.json, "Report in JSON");
 }
 
+void add_inputs(CLI::App& app, std::vector<std::string>& inputs) {
+  add_repeated(app, "--inputs,--input", inputs, "[AGENT:][NAME=]FILE",
+               "The agents' inputs, or one parameter's table, in JSON or CSV");
+}
+
 void add_scenario_flags(CLI::App& app, ScenarioRequest& request) {
   add_program_flags(app, request);
-  add_repeated(app, "--inputs,--input", request.inputs, "[AGENT:][NAME=]FILE",
-               "The agents' inputs, or one parameter's table, in JSON or CSV");
+  add_inputs(app, request.inputs);
   add_text(app, "--events", request.events, "FILE", "The events that the applications post");
   add_text(app, "--clients", request.clients, "FILE", "What clients submit, in JSON or CSV");
 }
@@ -230,9 +234,11 @@ void add_flags(CLI::App& app, InviteRequest& request) {
   CLI::Option* names = add_text(app, "--names", request.names, "FILE",
                                 "Whom they are for: one name a line, or a column `name`");
   CLI::Option* folder = add_text(app, "-o,--output", request.folder, "DIR", "Default: this folder");
+  CLI::Option* url =
+      add_text(app, "--url", request.url, "URL", "Where the form is, to give each a link");
   add_text(app, "--own", request.own, "FILE",
            "Keep a key of your own here, and print its public line")
-      ->excludes(count, names, folder);
+      ->excludes(count, names, folder, url);
   app.add_flag("--json", request.json, "Report in JSON");
 }
 
@@ -246,6 +252,34 @@ void add_flags(CLI::App& app, FetchRequest& request) {
   rt::add_client_flags(app, request.flags);
 }
 
+void add_flags(CLI::App& app, BrandFlags& flags) {
+  add_text(app, "--title", flags.title, "TEXT", "Default: the protocol's label");
+  add_text(app, "--about", flags.about, "FILE", "Plain text to show above the form");
+  add_text(app, "--logo", flags.logo, "FILE", "A picture to show beside the title");
+}
+
+void add_flags(CLI::App& app, FormRequest& request) {
+  add_program_flags(app, request);
+  add_text(app, "--roster", request.roster, "FILE", "The servers' URLs and public keys")
+      ->required();
+  add_text(app, "--run-name", request.run_name, "NAME", "As the servers are given it")->required();
+  add_text(app, "-o,--output", request.output, "FILE", "Default: form.html");
+  add_flags(app, request.brand);
+  app.add_flag("--describe", request.describe,
+               "Print the run as JSON for the JavaScript client, and write no page")
+      ->excludes("--output", "--title", "--about", "--logo");
+}
+
+void add_flags(CLI::App& app, DemoRequest& request) {
+  add_program_flags(app, request);
+  add_inputs(app, request.inputs);
+  add_text(app, "--clients", request.clients, "FILE",
+           "Begin with these submissions, in JSON or CSV");
+  add_flags(app, request.brand);
+  add_number(app, "--port", request.port, "Of the pages. Default: any that is free",
+             std::uint16_t{1});
+}
+
 void add_flags(CLI::App& app, JournalRequest& request) {
   add_text(app, "folder", request.folder, "DIR", "As given to --journal")->required();
   app.add_flag("--secrets", request.secrets, "Also print each input and the posted events");
@@ -257,6 +291,7 @@ void add_flags(CLI::App& app, AgentRequest& request) {
   rt::add_agent_flags(app, request.flags);
   app.add_flag("--json")->description("No effect: the output is always JSON");
   add_repeated(app, "--corrupt", request.corrupt, "I:STRATEGY", "")->group("");
+  add_text(app, "--corrupt-when", request.corrupt_when, "FILE", "")->group("");
 }
 
 void add_flags(CLI::App& app, NewRequest& request) {
@@ -319,6 +354,10 @@ class CommandLine {
     add<FetchRequest>(
         "fetch", "Fetch what a run has published, and a client's replies",
         "sale.med --roster roster.toml --run-name lot-17 --receipt bid.receipt --until-end");
+    add<FormRequest>("form", "Write the web page on which people submit",
+                     "survey.med --roster roster.toml --run-name 2027 -o form.html");
+    add<DemoRequest>("demo", "Try a protocol in a browser, with servers on this machine",
+                     "survey.med");
     add<JournalRequest>("journal", "List journals, and read inputs back", "journals --secrets");
     add<NewRequest>("new", "Start a protocol, with inputs and an application", "pledges");
     add_completion();

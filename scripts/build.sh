@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/install-packages.sh build
+scripts/install-packages.sh build web
 # Compiling a dozen sources at once takes a third of the time.
 cmake -S . -B build -G Ninja --log-level=WARNING \
   -DMEDC_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=12

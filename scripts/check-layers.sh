@@ -7,7 +7,7 @@ cd "${1:-$scripts/..}"
 
 # Files that earlier releases wrote are kept as they were, and what a build generates is not ours.
 mapfile -t sources < <(
-  find . \( -path './build*' -o -path ./tests/released -o -path './.?*' \) -prune -o \
+  find . \( -path './build*' -o -path ./tests/released -o -path './.?*' -o -path ./web \) -prune -o \
     -type f -regex '.*\.\(cpp\|hpp\|h\|inc\|def\)' -printf '%P\n' | sort
 )
 

@@ -6,6 +6,10 @@ missing=()
 for job in "$@"; do
   read -r -a packages <<<"$(sed -n "s/^$job //p" "$(dirname "$0")/packages.txt" | tr '\n' ' ')"
   for package in "${packages[@]}"; do
+    if [[ $package == *:* ]]; then
+      command -v "${package#*:}" >/dev/null || missing+=("${package%:*}")
+      continue
+    fi
     status=$(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null || true)
     [[ $status == installed* ]] || missing+=("$package")
   done

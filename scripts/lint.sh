@@ -9,6 +9,8 @@ scripts/check-layers.sh
 git ls-files -z '*.cpp' '*.hpp' ':!tests/released' | xargs -0 clang-format --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 
+npm --prefix web run lint
+
 mapfile -t python_files < <(git ls-files '*.py')
 if ((${#python_files[@]} > 0)); then
   scripts/install-packages.sh python

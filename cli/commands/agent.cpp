@@ -13,8 +13,10 @@ namespace {
 /// Makes an agent on a real network cheat by one of the simulator's strategies.
 class NetworkSaboteur final : public rt::Interceptor {
  public:
-  NetworkSaboteur(const Protocol& protocol, std::vector<sim::Corruption> coalition)
-      : protocol_(protocol), coalition_(std::move(coalition)) {}
+  NetworkSaboteur(const Protocol& protocol, const AgentRequest& request)
+      : protocol_(protocol),
+        coalition_(parse_coalition(request.corrupt)),
+        trigger_(request.corrupt_when) {}
 
   void begin(AgentId self) override {
     constexpr std::uint64_t common_seed = 0;  // So that the coalition's lies fit together.
@@ -22,13 +24,17 @@ class NetworkSaboteur final : public rt::Interceptor {
   }
   void heard(AgentId /*from*/, ByteView message) override { saboteur_->overhear(message); }
   void rewrite(std::vector<rt::Outgoing>& messages) override {
-    messages = saboteur_->rewrite(std::move(messages));
+    if (!trigger_.empty() && std::filesystem::exists(trigger_)) trigger_.clear();
+    if (trigger_.empty()) messages = saboteur_->rewrite(std::move(messages));
   }
-  void forge(rt::Answers& answers) override { saboteur_->forge(answers); }
+  void forge(rt::Answers& answers) override {
+    if (trigger_.empty()) saboteur_->forge(answers);
+  }
 
  private:
   const Protocol& protocol_;
   std::vector<sim::Corruption> coalition_;
+  std::string trigger_;  ///< A file for which it still waits, and until then it is honest.
   std::optional<sim::Saboteur> saboteur_;
 };
 
@@ -50,7 +56,7 @@ Status execute(const AgentRequest& request) {
   const RoleFactory make_role = [&code](std::uint32_t self, const Value& input) {
     return std::make_unique<backend::NativeAgent>(code, self, input);
   };
-  NetworkSaboteur saboteur(protocol, parse_coalition(request.corrupt));
+  NetworkSaboteur saboteur(protocol, request);
   return static_cast<Status>(rt::run_agent_command(
       protocol, make_role, request.flags, request.corrupt.empty() ? nullptr : &saboteur, digest));
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/form/web_page.hpp"
 #include "cli/loading/loading.hpp"
 #include "cli/loading/malice.hpp"
 #include "cli/terminal/status.hpp"
@@ -118,6 +119,7 @@ struct InviteRequest {
   std::uint32_t count = 0;  ///< 0 for as many as there are names.
   std::string names;
   std::string folder;
+  std::string url;  ///< Of the form.
   std::string own;  ///< Where a client keeps a key of its own making.
   bool json = false;
 };
@@ -135,6 +137,23 @@ struct FetchRequest {
 };
 Status execute(const FetchRequest& request);
 
+struct FormRequest : ProgramRequest {
+  std::string roster;
+  std::string run_name;
+  std::string output = "form.html";
+  BrandFlags brand;
+  bool describe = false;
+};
+Status execute(const FormRequest& request);
+
+struct DemoRequest : ProgramRequest {
+  std::vector<std::string> inputs;
+  std::string clients;
+  BrandFlags brand;
+  std::uint16_t port = 0;  ///< 0 for any.
+};
+Status execute(const DemoRequest& request);
+
 struct JournalRequest {
   std::string folder;
   bool secrets = false;
@@ -146,6 +165,7 @@ struct AgentRequest {
   Source source;
   rt::AgentFlags flags;
   std::vector<std::string> corrupt;  ///< The coalition, when `medc run` starts one of its members.
+  std::string corrupt_when;  ///< A file that `medc demo` makes when the cheating should begin.
 };
 Status execute(const AgentRequest& request);
 

@@ -19,7 +19,20 @@ void invite_oneself(const InviteRequest& request) {
                          request.own));
 }
 
+void check_form_address(const std::string& url) {
+  const auto has_scheme = [&](std::string_view scheme) {
+    return url.starts_with(scheme) && url.size() > scheme.size();
+  };
+  if (!has_scheme("https://") && !has_scheme("http://") && !has_scheme("file://")) {
+    throw UsageError("--url: give the form's whole address, such as https://city.example/pay.html");
+  }
+  if (url.find_first_of("# \"<>") != url.npos || printable(url) != url) {
+    throw UsageError("--url: the address may hold no #, spaces, quotes or angle brackets");
+  }
+}
+
 void invite_others(const InviteRequest& request) {
+  if (!request.url.empty()) check_form_address(request.url);
   if (request.count == 0 && request.names.empty()) {
     throw UsageError("give --count K or --names FILE, or --own FILE to make a key for yourself");
   }
@@ -35,7 +48,7 @@ void invite_others(const InviteRequest& request) {
                               request.names, names.size(), count - names.size()));
   }
   const std::string folder = request.folder.empty() ? "." : request.folder;
-  rt::write_invitations(folder, count, names);
+  rt::write_invitations(folder, count, names, request.url);
   print_line(request.json
                  ? JsonObject().text("folder", folder).value("count", count).str()
                  : fmt::format("Wrote invited.txt and invitations.csv in {}, for {} client{}",

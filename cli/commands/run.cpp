@@ -129,12 +129,7 @@ double default_timeout_seconds(const Protocol& protocol, const sim::Script& scri
 
 std::vector<std::string> agent_command_line(const RunRequest& request, const Protocol& protocol,
                                             bool honest) {
-  const Source& source = request.source;
-  std::vector<std::string> command = {
-      own_path(), "agent", source.path.starts_with('-') ? "./" + source.path : source.path,
-      fmt::format("--security={}", name_of(protocol.settings().security)),
-      fmt::format("--epsilon-bits={}", source.epsilon_bits)};
-  for (const std::string& text : source.definitions) command.push_back("--define=" + text);
+  std::vector<std::string> command = own_command("agent", request.source, protocol, "--world net");
   if (honest && !protocol.stops) {
     command.push_back(fmt::format("--until-quiet={}", request.quiet_seconds.value_or(2)));
   }
@@ -184,9 +179,6 @@ void print_agent_errors(const RunRecord& record, const std::vector<rt::AgentOutc
 /// into one record.
 RunRecord run_on_loopback(const RunRequest& request, const Protocol& protocol,
                           const sim::Script& script, RunRecord record) {
-  if (!std::filesystem::is_regular_file(request.source.path)) {
-    throw UsageError("--world net: each agent reads the program, so it cannot come from a pipe");
-  }
   const std::uint32_t n = protocol.settings().n;
   const std::optional<std::string> lack = lack_of_events(protocol, script);
   record.why_unfinished =

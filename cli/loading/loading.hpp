@@ -36,6 +36,11 @@ inline std::string installation_prefix() {
   return std::filesystem::path(own_path()).parent_path().parent_path();
 }
 
+/// The start of a command line on which another process of medc reads the same program. Throws
+/// UsageError, in the name of `needing`, if the program came from a pipe.
+std::vector<std::string> own_command(const std::string& command, const Source& source,
+                                     const Protocol& protocol, const std::string& needing);
+
 frontend::CheckOptions check_options(const Source& source);
 /// Prints the diagnostics, and throws if one is an error.
 void report_diagnostics(const frontend::Diagnostics& diagnostics);

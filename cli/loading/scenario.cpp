@@ -59,6 +59,19 @@ void require_awaited_clients(const sim::Script& script, const std::string& event
 
 }  // namespace
 
+std::vector<std::string> own_command(const std::string& command, const Source& source,
+                                     const Protocol& protocol, const std::string& needing) {
+  if (!std::filesystem::is_regular_file(source.path)) {
+    throw UsageError(needing + ": each agent reads the program, so it cannot come from a pipe");
+  }
+  std::vector<std::string> words = {
+      own_path(), command, source.path.starts_with('-') ? "./" + source.path : source.path,
+      fmt::format("--security={}", name_of(protocol.settings().security)),
+      fmt::format("--epsilon-bits={}", source.epsilon_bits)};
+  for (const std::string& text : source.definitions) words.push_back("--define=" + text);
+  return words;
+}
+
 sim::Script read_script(const Protocol& protocol, const std::vector<std::string>& input_arguments,
                         const std::string& events_path, const std::string& clients_path) {
   rt::Inputs inputs = rt::gather_inputs(protocol, input_arguments);

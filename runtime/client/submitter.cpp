@@ -44,7 +44,10 @@ Submitter::Submitter(const Venue& venue, const Submitters& who, ReceiptBook& boo
 bool Submitter::repeats(const Receipt::Sent& sent, std::size_t row) const {
   const Envelopes& envelopes = venue_.envelopes;
   const Message& submission = who_.script.submissions[row].submission;
-  return sent.unfinished &&
+  // A browser that is short of room keeps no bytes of an envelope, which cannot then be sent again.
+  const bool is_lost =
+      sent.envelope.empty() && sent.status.value_or(Status::stored) == Status::stored;
+  return !is_lost && sent.unfinished &&
          sent.unfinished ==
              salted_digest(sent.stub.seeds, envelopes.pack(envelopes.encode(submission)));
 }

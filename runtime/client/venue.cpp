@@ -4,13 +4,12 @@
 
 #include "runtime/base/limits.hpp"
 #include "runtime/io/text/user_text.hpp"
-#include "runtime/net/roster/roster.hpp"
 
 namespace medc::rt {
 namespace {
 
-RunKeys read_run(const Protocol& protocol, const std::string& roster_path,
-                 const std::string& run_name, std::vector<Url>& urls) {
+Roster roster_of_run(const Protocol& protocol, const std::string& roster_path,
+                     const std::string& run_name) {
   if (protocol.settings().clients == 0) {
     throw Error(Error::Kind::setup, protocol.settings().name +
                                         " has no clients: its header does not say `clients = K`");
@@ -19,18 +18,16 @@ RunKeys read_run(const Protocol& protocol, const std::string& roster_path,
     throw Error(Error::Kind::setup,
                 fmt::format("a run needs a name, of at most {} bytes", limits::run_name_bytes));
   }
-  const Roster roster = load_roster(roster_path);
-  RunKeys keys = run_keys(protocol, roster, run_name, roster_path);
-  urls.reserve(roster.agents.size());
-  for (const RosterEntry& agent : roster.agents) urls.push_back(agent.url.value());
-  return keys;
+  return load_roster(roster_path);
 }
 
 }  // namespace
 
 Venue::Venue(const Protocol& protocol, const std::string& roster_path, const std::string& run_name)
     : protocol(protocol),
-      keys(read_run(protocol, roster_path, run_name, urls)),
+      roster(roster_of_run(protocol, roster_path, run_name)),
+      keys(run_keys(protocol, roster, run_name, roster_path)),
+      urls(roster.urls()),
       envelopes(protocol) {}
 
 void check_ca_file(const std::string& path) {

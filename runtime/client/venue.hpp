@@ -7,6 +7,7 @@
 
 #include "runtime/client/courier.hpp"
 #include "runtime/envelope/envelope.hpp"
+#include "runtime/net/roster/roster.hpp"
 
 namespace medc::rt {
 
@@ -15,8 +16,9 @@ struct Venue {
   Venue(const Protocol& protocol, const std::string& roster_path, const std::string& run_name);
 
   const Protocol& protocol;
-  std::vector<Url> urls;
+  Roster roster;
   RunKeys keys;
+  std::vector<Url> urls;
   Envelopes envelopes;
 };
 

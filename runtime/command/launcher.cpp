@@ -2,14 +2,10 @@
 
 #include <poll.h>
 #include <sys/mman.h>
-#include <sys/socket.h>
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdlib>
 #include <deque>
-#include <filesystem>
 #include <future>
 #include <limits>
 
@@ -30,21 +26,6 @@ File file_in_memory(std::string_view text) {
   file.write_at(0, bytes_of(text));
   return file;
 }
-
-/// The agents are killed rather than left to linger, so their marks go with this folder.
-struct SpillFolder {
-  SpillFolder() {
-    if (::mkdtemp(path.data()) == nullptr) throw_system_error("cannot make the folder " + path);
-  }
-  SpillFolder(const SpillFolder&) = delete;
-  SpillFolder& operator=(const SpillFolder&) = delete;
-  ~SpillFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-
-  std::string path = default_spill_folder() + "/medc-loopback-XXXXXX";
-};
 
 /// A pipe from an agent, and all that has come through it.
 struct Tap {
@@ -87,8 +68,7 @@ class Submitting {
   std::future<void> work_;
 };
 
-/// An agent's standard input. It is a socket, because writing to a dead agent's pipe raises a
-/// signal.
+/// An agent's standard input.
 struct Feed {
   File sink;
   std::string unsent;
@@ -96,10 +76,9 @@ struct Feed {
 
   /// Returns the end to read.
   File open() {
-    std::array<int, 2> ends{-1, -1};
-    ::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
-    sink = File(ends[0], "a socket pair");
-    return {ends[1], "a socket pair"};
+    auto ends = File::socket_pair();
+    sink = std::move(ends.second);
+    return std::move(ends.first);
   }
 
   void send_due(const std::vector<EventLine>& lines, const std::string& output,
@@ -111,10 +90,7 @@ struct Feed {
         unsent += lines[lines_released++].text + '\n';
       }
     }
-    if (unsent.empty()) return;
-    const ssize_t sent =
-        ::send(sink.descriptor(), unsent.data(), unsent.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
-    if (sent >= 0 || errno != EAGAIN) unsent.erase(0, sent >= 0 ? sent : unsent.size());
+    sink.offer(unsent);
   }
 };
 
@@ -157,7 +133,7 @@ File invited_list(const LoopbackClients& clients) {
 
 /// `invited` is open if the run has clients.
 void start_agent(Launched& agent, const std::string& roster, const File& invited,
-                 const SpillFolder& spill) {
+                 const std::string& spill) {
   const std::array<File, 8> files{agent.events.open(),
                                   agent.output.open(),
                                   agent.errors.open(),
@@ -167,15 +143,15 @@ void start_agent(Launched& agent, const std::string& roster, const File& invited
                                   std::move(agent.socket),
                                   agent.report.open()};
   std::vector<std::string> command = agent.plan.command;
-  command.insert(command.end(), {"--roster", "/dev/fd/3", "--key", "/dev/fd/4", "--input-fd", "5",
-                                 "--listen-fd", "6", "--report", "/dev/fd/7", "--run-name",
-                                 loopback_run_name, "--spill", spill.path});
+  command.insert(command.end(),
+                 {"--roster", "/dev/fd/3", "--key", "/dev/fd/4", "--input-fd", "5", "--listen-fd",
+                  "6", "--report", "/dev/fd/7", "--run-name", loopback_run_name, "--spill", spill});
   std::vector<int> descriptors;
   descriptors.reserve(files.size());
   for (const File& file : files) descriptors.push_back(file.descriptor());
   const File http_socket = std::move(agent.http_socket);
   if (invited) {
-    const std::string store = spill.path + "/store-" + std::to_string(port_of(http_socket));
+    const std::string store = spill + "/store-" + std::to_string(port_of(http_socket));
     command.insert(command.end(), {"--http-fd", "8", "--invited", "/dev/fd/9", "--store", store});
     descriptors.insert(descriptors.end(), {http_socket.descriptor(), invited.descriptor()});
   }
@@ -271,7 +247,8 @@ AgentOutcome outcome_of(const Launched& agent) {
 std::vector<AgentOutcome> launch_agents(const std::vector<AgentPlan>& plans,
                                         std::optional<std::chrono::milliseconds> timeout,
                                         LoopbackClients* clients) {
-  const SpillFolder spill;
+  // The agents are killed rather than left to linger, so their marks go with this folder.
+  const TemporaryFolder spill(default_spill_folder() + "/medc-loopback-");
   std::deque<Launched> agents;
   Roster roster;
   for (const AgentPlan& plan : plans) {
@@ -280,7 +257,7 @@ std::vector<AgentOutcome> launch_agents(const std::vector<AgentPlan>& plans,
   const std::string roster_text = format_roster(roster);
   const File invited = clients != nullptr ? invited_list(*clients) : File();
   for (Launched& agent : agents) {
-    if (!agent.plan.command.empty()) start_agent(agent, roster_text, invited, spill);
+    if (!agent.plan.command.empty()) start_agent(agent, roster_text, invited, spill.path());
   }
   supervise(agents, {clients, roster},
             timeout ? Clock::now() + *timeout : Clock::time_point::max());

@@ -42,6 +42,7 @@ bool is_generated_code(std::string_view head) {
 }
 
 bool is_generated_page(std::string_view head) {
+  if (head.starts_with(form_opening)) return true;
   return head.starts_with(R"(<!DOCTYPE html>
 <html lang="en">
 <head>

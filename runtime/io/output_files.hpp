@@ -5,9 +5,18 @@
 // /dev/stdout are written to, and never truncated. Whatever fails throws `Error`, naming the file.
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace medc::rt {
+
+/// A form begins so, which tells that medc may write it again.
+inline constexpr std::string_view form_opening = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="generator" content="medc form">
+)";
 
 struct OutputFile {
   std::string path;

@@ -42,18 +42,18 @@ std::string origin_of(const sockaddr* address) {
   return {reinterpret_cast<const char*>(&whole), IN6_IS_ADDR_V4MAPPED(&whole) ? 16U : 8U};
 }
 
-MHD_Result queue(MHD_Connection* connection, HttpAnswer& response) {
+MHD_Result queue(MHD_Connection* connection, HttpAnswer& response, bool any_origin) {
   MHD_Response* const made = MHD_create_response_from_buffer(
       response.body.size(), response.body.data(), MHD_RESPMEM_MUST_COPY);
   if (made == nullptr) return MHD_NO;
   const auto add = [&](const char* name, const char* value) {
     MHD_add_response_header(made, name, value);
   };
-  add("Content-Type", "application/json");
+  add("Content-Type", response.type);
   add("Cache-Control", "no-store");
   add("X-Content-Type-Options", "nosniff");
   // No request rests on a cookie, so a form may be served from anywhere.
-  add("Access-Control-Allow-Origin", "*");
+  if (any_origin) add("Access-Control-Allow-Origin", "*");
   add("Access-Control-Allow-Methods", "GET, POST");
   add("Access-Control-Allow-Headers", "Content-Type");
   add("Access-Control-Expose-Headers", "Medc-Signature");
@@ -237,7 +237,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     if (length != nullptr) std::from_chars(length, length + std::strlen(length), announced);
     connection.deadline = deadline_for(std::min(announced, setup_.longest_body));
     if (announced <= setup_.longest_body) return MHD_YES;
-    return queue(handle, connection.exchange->response.emplace(too_long()));
+    return queue(handle, connection.exchange->response.emplace(too_long()), setup_.any_origin);
   }
 
   /// Whether the exchange may hold so many bytes in all.
@@ -288,7 +288,7 @@ class HttpServer::Daemon : public std::enable_shared_from_this<Daemon> {
     HttpAnswer response = fits ? std::move(*exchange.response) : overloaded();
     exchange.response.emplace();
     connection.deadline = deadline_for(response.body.size());
-    return queue(handle, response);
+    return queue(handle, response, setup_.any_origin);
   }
 
   void respond(MHD_Connection* handle, std::uint64_t number, HttpAnswer response) {

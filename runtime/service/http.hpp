@@ -22,8 +22,9 @@ struct HttpRequest {
 
 struct HttpAnswer {
   unsigned code = 200;
-  std::string body = {};       ///< JSON.
+  std::string body = {};
   std::string signature = {};  ///< For the header `Medc-Signature`.
+  const char* type = "application/json";
 };
 
 /// The unsigned answer to a request that is wrong as a whole.
@@ -43,6 +44,8 @@ class HttpServer {
     /// In PEM. Both are empty for plain HTTP.
     std::string certificate = {};
     std::string key = {};
+    /// Whether pages from elsewhere may read its responses.
+    bool any_origin = true;
   };
 
   /// Throws `Error`.

@@ -163,8 +163,9 @@ HttpAnswer Routes::answers(ByteView keys, std::uint64_t from) const {
                   to_hex(reply.envelope.digest), reply.envelope.serial, to_hex(reply.padded));
     }
     read += decisions.text.size() + replies.text.size() + reply_overhead * record.reply_count;
-    clients.add(R"({{"key":"{}","envelopes":[{}],"reply_count":{},"replies":[{}]}})", to_hex(key),
-                decisions.text, record.reply_count, replies.text);
+    clients.add(R"({{"key":"{}","invited":{},"envelopes":[{}],"reply_count":{},"replies":[{}]}})",
+                to_hex(key), credentials_.invites(key), decisions.text, record.reply_count,
+                replies.text);
     if (from + record.replies.size() < record.reply_count) break;
   }
   return statement(200, fmt::format(R"("ended":{},"clients":[{}])", ended, clients.text));

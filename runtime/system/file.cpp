@@ -2,11 +2,14 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
+#include <cstdlib>
+#include <filesystem>
 #include <system_error>
 #include <thread>
 
@@ -84,6 +87,18 @@ std::pair<File, File> File::pipe() {
   return {File(ends[0], "a pipe"), File(ends[1], "a pipe")};
 }
 
+std::pair<File, File> File::socket_pair() {
+  std::array<int, 2> ends{-1, -1};
+  ::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
+  return {File(ends[0], "a socket pair"), File(ends[1], "a socket pair")};
+}
+
+void File::offer(std::string& text) const {
+  if (text.empty()) return;
+  const ssize_t sent = ::send(descriptor_, text.data(), text.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+  if (sent >= 0 || errno != EAGAIN) text.erase(0, sent >= 0 ? sent : text.size());
+}
+
 File& File::operator=(File&& other) noexcept {
   if (descriptor_ >= 0) ::close(descriptor_);
   descriptor_ = std::exchange(other.descriptor_, -1);
@@ -152,6 +167,15 @@ bool File::locked_elsewhere() const {
 bool File::is_own() const {
   struct stat status {};
   return ::fstat(descriptor_, &status) == 0 && status.st_uid == ::geteuid();
+}
+
+TemporaryFolder::TemporaryFolder(const std::string& start) : path_(start + "XXXXXX") {
+  if (::mkdtemp(path_.data()) == nullptr) throw_system_error("cannot make the folder " + path_);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
 }
 
 bool read_more(int descriptor, std::string& text) {

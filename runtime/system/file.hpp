@@ -31,6 +31,8 @@ class File {
   static File create(const std::string& path, std::string_view text);
   /// The end to read and the end to write.
   static std::pair<File, File> pipe();
+  /// The same, for a writer that must survive its reader: see `offer`.
+  static std::pair<File, File> socket_pair();
 
   File(File&& other) noexcept { *this = std::move(other); }
   File& operator=(File&& other) noexcept;
@@ -47,6 +49,9 @@ class File {
   void read_at(std::uint64_t offset, std::span<std::uint8_t> out) const;
   void write_at(std::uint64_t offset, ByteView bytes) const;
   void write(std::string_view text) const;
+  /// Writes to a socket as much as it takes at once, and removes that from `text`. If the reader is
+  /// gone, all is removed, and no signal is raised.
+  void offer(std::string& text) const;
   void resize(std::uint64_t size) const;
   /// Returns once what was written would survive a loss of power.
   void sync() const;
@@ -62,6 +67,21 @@ class File {
  private:
   int descriptor_ = -1;
   std::string name_;
+};
+
+/// A new private folder, which is removed with all that it holds.
+class TemporaryFolder {
+ public:
+  /// Its path is `start` and a few random letters.
+  explicit TemporaryFolder(const std::string& start);
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
 };
 
 /// Appends what one read gives. False at the end of the file, or if it cannot be read.

@@ -46,4 +46,10 @@ Process::~Process() {
 
 void Process::kill() const { ::kill(id_, SIGKILL); }
 
+// The child is left to be waited for, so its id cannot pass to a stranger whom `kill` would hit.
+bool Process::has_ended() const {
+  siginfo_t news{};
+  return ::waitid(P_PID, id_, &news, WEXITED | WNOHANG | WNOWAIT) != 0 || news.si_pid != 0;
+}
+
 }  // namespace medc::rt

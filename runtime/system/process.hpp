@@ -19,6 +19,7 @@ class Process {
   ~Process();
 
   void kill() const;
+  bool has_ended() const;
 
  private:
   pid_t id_ = -1;

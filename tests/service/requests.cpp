@@ -126,6 +126,7 @@ TEST_CASE("answers are served to each client by its key, from where it left off"
   const std::string body = counter.ask({"POST", "/survey/v1/answers", "1", key}).body;
   CHECK(holds(body, R"("serial":1,"status":"counted"}],"reply_count":2,"replies":[{"number":2,)"));
   CHECK(!holds(body, "ignored"));
+  CHECK(holds(body, R"("invited":true)"));
   CHECK(holds(counter.ask({"GET", "/v1/published", {}, {}}).body,
               R"("kind":"Echo","fields":{"x": 42})"));
   CHECK(holds(counter.ask({"GET", "/v1/published", "1", {}}).body, R"("count":1,"published":[])"));

@@ -143,6 +143,7 @@ from_deb() {
   cp -r "$root/tests/system" system
   hide_checkout
   unpacked/usr/bin/medc run copy/vickrey.med --inputs copy/vickrey.json --world net | grep 410
+  unpacked/usr/bin/medc form copy/pay_gap.med --roster keys/roster.toml --run-name deb
   build_applications copy/apps deb -G Ninja "-DCMAKE_PREFIX_PATH=$scratch/unpacked/usr"
   run_applications deb
   run_generated_project "$scratch/unpacked/usr"

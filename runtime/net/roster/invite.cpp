@@ -121,7 +121,7 @@ struct InvitationRow {
 };
 
 std::vector<InvitationRow> read_invitation_rows(const std::string& path) {
-  ColumnReader table(path, {"invitation"});
+  ColumnReader table(path, {"invitation", "link"});
   const std::optional<std::size_t> names = table.find({"name", "client"});
   std::vector<InvitationRow> rows;
   while (const std::optional<CsvRow> row = table.next()) {
@@ -163,7 +163,7 @@ std::vector<std::string> read_invitee_names(const std::string& path) {
 }
 
 void write_invitations(const std::string& folder, std::uint32_t count,
-                       const std::vector<std::string>& names) {
+                       const std::vector<std::string>& names, const std::string& form) {
   const std::string table_path = folder + "/invitations.csv", list_path = folder + "/invited.txt";
   refuse_existing(table_path);
   refuse_existing(list_path);
@@ -173,15 +173,20 @@ void write_invitations(const std::string& folder, std::uint32_t count,
   const auto is_beyond_ascii = [](const std::string& name) {
     return std::ranges::any_of(name, [](unsigned char c) { return c >= 0x80; });
   };
-  table.add_line(fmt::format("{}name,invitation,key",
-                             std::ranges::any_of(names, is_beyond_ascii) ? "\ufeff" : ""));
+  table.add_line(fmt::format(
+      "{}name,invitation,key{}",
+      is_beyond_ascii(form) || std::ranges::any_of(names, is_beyond_ascii) ? "\ufeff" : "",
+      form.empty() ? "" : ",link"));
   Generator random(fresh_seed());
   std::vector<KeyBytes> keys(count);
   for (std::uint32_t index = 0; index < count; ++index) {
     const KeyBytes secret = random.split();
     keys[index] = Signer(secret).key();
-    table.add_line(fmt::format("{},{},{}", index < names.size() ? text_cell(names[index]) : "",
-                               format_invitation(secret), format_public_key(keys[index])));
+    const std::string invitation = format_invitation(secret);
+    const std::string link =
+        form.empty() ? "" : "," + text_cell(fmt::format("{}#{}", form, invitation));
+    table.add_line(fmt::format("{},{},{}{}", index < names.size() ? text_cell(names[index]) : "",
+                               invitation, format_public_key(keys[index]), link));
   }
   // In the table's order, the list would tell the servers whose key is whose.
   std::sort(keys.begin(), keys.end());

@@ -14,9 +14,10 @@ namespace medc::rt {
 /// One name a line, or the column `name` or `client` of a table.
 std::vector<std::string> read_invitee_names(const std::string& path);
 
-/// Writes `invited.txt` and `invitations.csv` to `folder`. Those past the names have none.
+/// Writes `invited.txt` and `invitations.csv` to `folder`. Those past the names have none. With the
+/// address of a `form`, each also gets a link.
 void write_invitations(const std::string& folder, std::uint32_t count,
-                       const std::vector<std::string>& names);
+                       const std::vector<std::string>& names, const std::string& form);
 
 /// Writes a client's own invitation, unless the file holds one. Returns its line for `invited.txt`.
 std::string write_own_invitation(const std::string& path);

@@ -302,6 +302,13 @@ std::optional<AgentId> Roster::owner_of(const PublicKey& key) const {
   return {};
 }
 
+std::vector<Url> Roster::urls() const {
+  std::vector<Url> urls;
+  urls.reserve(agents.size());
+  for (const RosterEntry& agent : agents) urls.push_back(agent.url.value());
+  return urls;
+}
+
 Digest Roster::identity() const {
   Writer keys;
   for (const RosterEntry& agent : agents) keys.bytes(agent.key);

@@ -33,6 +33,8 @@ struct Roster {
   std::optional<AgentId> owner_of(const PublicKey& key) const;
   /// A digest of the keys in order. Names and addresses may differ between the agents' copies.
   Digest identity() const;
+  /// Every entry must have one.
+  std::vector<Url> urls() const;
 };
 
 /// Throws `Error`, with `place` before the cause, unless this can be an agent's name.
