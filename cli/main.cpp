@@ -56,7 +56,7 @@ void add_flags(CLI::App& app, Source& source) {
   add_repeated(app, "-D,--define", source.definitions, "NAME=VALUE",
                "Replace a header setting or a const");
   add_choice(app, "--security", source.security,
-             "Default: perfect if n allows it, else statistical",
+             "Default: computational with clients; else perfect if n allows it, or statistical",
              {security_names.begin(), security_names.end()});
   add_number(app, "--epsilon-bits", source.epsilon_bits, "Keep the statistical error below 2^-N",
              1U, 256U)

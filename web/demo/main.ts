@@ -41,6 +41,7 @@ class DemoPage {
   }));
   private readonly events = new Region(el("div"));
   private readonly published = new Region(el("div"));
+  private readonly warnings = new Region(el("div", { class: "notice", role: "status" }));
   private readonly logs = new Region(el("div"));
   private readonly notice = el("div", { class: "notice", role: "status" });
   private state?: DemoState;
@@ -108,6 +109,7 @@ class DemoPage {
           ),
         ),
         this.notice,
+        this.warnings.element,
         el("details", {}, el("summary", {}, "What the servers have printed"), this.logs.element),
       ),
       this.published.element,
@@ -206,6 +208,10 @@ class DemoPage {
           el("pre", {}, log || "Nothing yet."),
         ]),
     );
+    const warnings = [
+      ...new Set(state.servers.flatMap(({ log }) => log.match(/^(?:warning|error): .*/gm) ?? [])),
+    ];
+    this.warnings.show(warnings, () => warnings.map((line) => el("p", {}, line)));
     const mayCheat = state.servers.filter(({ cheats }) => cheats).length < this.run.t;
     state.servers.forEach(({ runs, cheats }, server) =>
       this.refreshServer(server, runs, cheats, mayCheat),
@@ -260,6 +266,7 @@ class DemoPage {
         fill(notice, el("p", {}, `${labelOf(event)} was posted to the servers.`));
     };
     return [
+      event.members.length > 0 && el("h3", {}, labelOf(event)),
       editor.element,
       el(
         "div",

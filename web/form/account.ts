@@ -26,7 +26,7 @@ export function account(run: Description): Child {
       "p",
       {},
       run.t === 0
-        ? `Your answer is sealed in this browser and sent to ${servers}. Whoever runs any one of them could read it.`
+        ? `Your answer is sealed in this browser and sent to ${servers}. Whoever runs a server could read it.`
         : `Your answer is split into shares in this browser, and each of ${servers} gets one. They compute on the shares without putting them together. ${run.t === 1 ? "No one server can" : `No ${run.t} servers can`} read your answer: it would take ${run.t + 1} of them, working together.`,
     ),
     run.publications.length > 0

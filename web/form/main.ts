@@ -58,8 +58,8 @@ class FormPage {
       setting.about.trim() &&
         el("section", { class: "about", "aria-label": "About this form" }, prose(setting.about)),
       this.trouble.element,
-      this.news.element,
       this.steps.element,
+      this.news.element,
       el(
         "div",
         { class: "asides" },
@@ -86,12 +86,7 @@ class FormPage {
     for (const event of ["focus", "online"])
       addEventListener(event, () => visit.hurry(), { signal });
     document.addEventListener("visibilitychange", () => visit.hurry(), { signal });
-    // Another tab has answered without a link, and this one must not pass for a second person.
-    const follow = (): void => {
-      if (!this.invitation && visit.status === undefined && this.store.hasUsual())
-        location.reload();
-    };
-    addEventListener("storage", follow, { signal });
+    addEventListener("storage", (event) => this.followOtherTab(event), { signal });
     void visit.watch();
   }
 
@@ -125,7 +120,7 @@ class FormPage {
     ];
     const hasNews = this.news.show([counts, answers?.ended], () => this.answersSoFar());
     if (hasNews && counts.some(Boolean))
-      this.newsAnnouncer.textContent = `There ${answers?.replies.length ? "is a reply" : "are results"} at the top of the page.`;
+      this.newsAnnouncer.textContent = `There ${answers?.replies.length ? "is a reply" : "are results"} further down the page.`;
     this.servers.show(client.servers, () => serverList(run, client.servers));
     const hasReceipt = client.envelopes.length > 0;
     this.receipt.show([hasReceipt, this.store.keepsReceipts], () =>
@@ -152,7 +147,7 @@ class FormPage {
           el(
             "p",
             {},
-            "Open the receipt that you saved after your last answer, at the foot of this page. Or come back in the browser that you used then.",
+            "Only the receipt from the browser that sent that answer opens it. Open that receipt at the foot of this page, or come back in that browser.",
           ),
         ),
       results("Your reply", run.replies, answers.replies, numerals),
@@ -183,7 +178,7 @@ class FormPage {
         { class: "actions" },
         hasReceipt && button("Save a copy", () => this.saveReceipt()),
         fileButton("Open a receipt", longestReceipt, (text) => this.openReceipt(text ?? "")),
-        hasReceipt && button("Forget me on this device", () => this.forget()),
+        hasReceipt && button("Forget me on this device", () => this.askToForget()),
       ),
     ];
   }
@@ -219,13 +214,19 @@ class FormPage {
     }
   }
 
+  private followOtherTab(event: StorageEvent): void {
+    const { client, status } = this.visit;
+    if (this.store.tellsOfForgetting(event, client)) this.forget();
+    // The other tab has answered without a link, and this one must not pass for a second person.
+    else if (!this.invitation && status === undefined && this.store.hasUsual()) location.reload();
+  }
+
+  private askToForget(): void {
+    const question = "Remove your receipt and what you typed from this browser?";
+    if (confirm(`${question} This takes back no answer that was sent.`)) this.forget();
+  }
+
   private forget(): void {
-    if (
-      !confirm(
-        "Remove your receipt and what you typed from this browser? Your answer stays counted.",
-      )
-    )
-      return;
     this.store.forget(this.visit.client);
     history.replaceState(null, "", location.href.split("#")[0]);
     location.reload();

@@ -2,13 +2,14 @@
 
 import type { Description, Message } from "../client/description.js";
 import { known } from "../client/errors.js";
-import { counted, labelOf, Numerals } from "../sheet/captions.js";
+import { labelOf, Numerals } from "../sheet/captions.js";
 import { CellReader } from "../sheet/cells.js";
 import { Sheet } from "../sheet/sheet.js";
 import { radios } from "../view/controls.js";
 import { display } from "../view/display.js";
 import { el, fill, Region, stepButton, type Child } from "../view/dom.js";
 import { Editor } from "../view/editor.js";
+import { outcome, progressOf } from "./outcome.js";
 import type { DeviceStore } from "./storage.js";
 import type { Visit } from "./visit.js";
 
@@ -63,18 +64,34 @@ export class Steps {
       step.is === "write" && isBlocked && this.isBlank() && visit.countedHere === 0;
     this.cancel.hidden = visit.counted === 0;
     const hadFocus = this.element.contains(document.activeElement);
-    const changed =
-      step.is === "write"
-        ? this.region.show(["write"], () => this.writing())
-        : step.is === "review"
-          ? this.region.show(["review", isBlocked], () => this.review(step.message, isBlocked))
-          : this.region.show(
-              [this.progress(), visit.isSending, visit.counted, isBlocked, visit.answers?.ended],
-              () => this.outcome(isBlocked),
-            );
-    if (!changed) return;
+    if (!this.draw(step, isBlocked)) return;
     if (hadFocus) this.element.querySelector("h2")?.focus();
-    else if (step.is === "outcome") this.announcer.textContent = this.progress()[0];
+    else if (step.is === "outcome") this.announcer.textContent = progressOf(visit)[0];
+  }
+
+  /** True if anything has changed. */
+  private draw(step: Step, isBlocked: boolean): boolean {
+    const { region, visit } = this;
+    if (step.is === "write") return region.show(step.is, () => this.writing());
+    if (step.is === "review") {
+      return region.show([step.is, isBlocked, visit.counted], () =>
+        this.review(step.message, isBlocked),
+      );
+    }
+    const state = [
+      progressOf(visit),
+      visit.isSending,
+      visit.counted,
+      isBlocked,
+      visit.answers?.ended,
+    ];
+    return region.show(state, () =>
+      outcome(this.run, visit, {
+        saveReceipt: this.actions.saveReceipt,
+        resend: () => void this.send(),
+        write: () => this.go({ is: "write" }),
+      }),
+    );
   }
 
   private go(step: Step): void {
@@ -133,7 +150,7 @@ export class Steps {
       el(
         "div",
         { class: "actions" },
-        stepButton("Review your answer", () => undefined, { type: "submit", class: "primary" }),
+        el("button", { class: "primary" }, "Review your answer"),
         this.cancel,
       ),
     );
@@ -155,6 +172,12 @@ export class Steps {
         "This is how it will be read. Nobody can look at it once it is sealed, so nobody can spot a mistake for you.",
         isLast && " You cannot change it afterwards.",
       ),
+      this.visit.counted > 0 &&
+        el(
+          "p",
+          { class: "label" },
+          "You have answered before, and this will be sent as a new answer.",
+        ),
       el("h3", {}, labelOf(kind)),
       display(kind, message, this.numerals),
       el(
@@ -183,91 +206,5 @@ export class Steps {
 
   private isBlank(): boolean {
     return this.sheets.every((sheet) => sheet.isBlank());
-  }
-
-  private progress(): [title: string, text: string] {
-    const { status, isSending, counted, isOvertaken } = this.visit;
-    const earlier = counted > 0 ? " Your earlier answer still stands." : "";
-    if (status === "stored")
-      return [
-        "Received, and waiting to be counted",
-        "The servers have your answer. It is certain only once this page says so.",
-      ];
-    if (isSending)
-      return ["Sending", "Your answer is on its way to the servers. Keep this page open."];
-    if (status === "sealed" && !isOvertaken)
-      return [
-        "Not confirmed",
-        `Your last answer was sealed, but the servers have not confirmed it.${earlier}`,
-      ];
-    if (status === "counted" && !isOvertaken)
-      return ["Counted", "Your answer was counted. Thank you."];
-    if (status === undefined || isOvertaken) {
-      return [
-        "Already answered",
-        "An answer with this invitation was counted from another browser. If that was not you, tell whoever invited you.",
-      ];
-    }
-    return [
-      "Not counted",
-      `Your last answer ${status === "closed" ? "came after the form had closed" : "was refused"}.${earlier}`,
-    ];
-  }
-
-  private outcome(isBlocked: boolean): Child {
-    const { visit, run } = this;
-    const [title, text] = this.progress();
-    const left = run.submissions_each - visit.counted;
-    const isPending = visit.client.envelopes.at(-1)?.pending === true;
-    const mayWrite = !visit.isSending && !isBlocked;
-    const awaited = [
-      run.replies.length > 0 && "Any reply",
-      run.publications.length > 0 && "the result",
-    ].filter(Boolean);
-    const later = awaited.join(" and ").replace(/^t/, "T");
-    return [
-      el(
-        "div",
-        { class: title === "Counted" ? "outcome good" : "outcome" },
-        heading(title),
-        el("p", {}, text),
-      ),
-      title === "Counted" &&
-        !visit.answers?.ended && [
-          awaited.length > 0 &&
-            el(
-              "p",
-              {},
-              `${later} will appear on this page. You can close it, and come back later.`,
-            ),
-          run.replies.length > 0 &&
-            el(
-              "p",
-              {},
-              "Save your receipt: only it opens your reply, if this browser forgets it or you use another.",
-            ),
-          el(
-            "p",
-            {},
-            left > 0
-              ? `You can send ${counted(left, "more answer")}.`
-              : "No more answers can be sent with this invitation.",
-          ),
-        ],
-      el(
-        "div",
-        { class: "actions" },
-        visit.countedHere > 0 &&
-          stepButton("Save your receipt", this.actions.saveReceipt, { class: "primary" }),
-        mayWrite &&
-          isPending &&
-          stepButton("Send it again", () => void this.send(), { class: "primary" }),
-        mayWrite &&
-          stepButton(visit.counted > 0 ? "Correct your answer" : "Change it", () =>
-            this.go({ is: "write" }),
-          ),
-        visit.isSending && stepButton("Stop trying", () => visit.stopSending()),
-      ),
-    ];
   }
 }

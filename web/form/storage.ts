@@ -94,6 +94,11 @@ export class DeviceStore {
     });
   }
 
+  /** Whether another tab has removed this client's receipt. */
+  tellsOfForgetting({ key, newValue }: StorageEvent, client: Client): boolean {
+    return key === `${this.prefix}receipt ${client.key}` && newValue === null;
+  }
+
   /** From now on it keeps nothing. */
   forget(client: Client): void {
     this.forgotten = true;

@@ -35,7 +35,11 @@ export class CellReader {
     const [least, greatest] = rangeOf(type, this.prime).map((end) =>
       this.numerals.show(type, valueOf(type, end)),
     );
-    return `${type.is === "fixed" ? "a" : "a whole"} number from ${known(least)} to ${known(greatest)}`;
+    const range = `number from ${known(least)} to ${known(greatest)}`;
+    if (type.is !== "fixed") return `a whole ${range}`;
+    // Finer steps change no number that a person would write.
+    const step = type.fraction <= 6 && this.numerals.show(type, valueOf(type, 1n));
+    return step ? `a ${range}, in steps of ${step}` : `a ${range}`;
   }
 
   /** `marks` are the decimal marks that the same person's other numbers show. */

@@ -88,11 +88,17 @@ describe("the form's controls", () => {
     await person.press("Correct your answer");
     await page.getByRole("radio", { name: "Nobody lives here" }).check();
     await person.send();
-    await person.seesHeading("Noted");
+    await page.getByRole("heading", { name: "Wohnraum" }).waitFor();
+    await person.audit();
     assert.equal(await page.title(), title);
 
-    page.on("dialog", (dialog) => dialog.accept());
-    await person.press("Forget me on this device");
+    await person.sees("The latest, 2 of 2");
+
+    // What one tab forgets, all do.
+    const other = Object.assign(new Person(), { page: await person.context.newPage() });
+    await other.page.goto(run.form);
+    other.page.on("dialog", (dialog) => dialog.accept());
+    await other.press("Forget me on this device");
     await person.box("Balance").waitFor();
     assert.deepEqual(
       await page.evaluate(() => [localStorage.length, sessionStorage.length]),

@@ -57,6 +57,7 @@ describe("the demo", () => {
     await host.press("Make it cheat: Server 3");
     await isIn(3, "Cheating");
     await (await bid("300")).sees("Gave a false answer");
+    await host.sees("agent 3 was caught cheating");
     await host.sees("4 counted, from 4 people");
     assert.equal(await host.button("Make it cheat: Server 0").count(), 0);
     await host.press("Post Deadline");

@@ -2,14 +2,14 @@
 
 import type { Message, Struct } from "../client/description.js";
 import { known } from "../client/errors.js";
-import { choicesOf, counted, labelOf, type Numerals } from "../sheet/captions.js";
+import { choicesOf, labelOf, type Numerals } from "../sheet/captions.js";
 import { layOut, rowsIn, valueAt, type Section } from "../sheet/layout.js";
 import { chart } from "./chart.js";
-import { el, type Child } from "./dom.js";
+import { button, el, type Child } from "./dom.js";
 import { Table, titleOf } from "./table.js";
 
 const mostCharts = 12;
-const mostMessages = 100;
+const messagesAtOnce = 10;
 
 function charts(section: Section, { fields }: Message, numerals: Numerals): Child {
   const rows = rowsIn(fields, section);
@@ -59,7 +59,7 @@ export function display(
   return el("div", { class: "message", translate: "no" }, parts);
 }
 
-/** A section of the page, or nothing if there is no message. */
+/** A section of the page with the latest message first, or nothing if there is none. */
 export function results(
   title: string,
   kinds: readonly Struct[],
@@ -67,19 +67,35 @@ export function results(
   numerals: Numerals,
 ): Child {
   if (messages.length === 0) return undefined;
-  return el(
-    "section",
-    { class: "card", "aria-label": title },
-    el("h2", {}, title),
-    messages.length > mostMessages &&
-      el("p", {}, `These are the last ${mostMessages} of ${counted(messages.length, "message")}.`),
-    messages.slice(-mostMessages).map((message) => {
-      const kind = known(kinds.find(({ name }) => name === message.kind));
-      return [
-        el("h3", {}, labelOf(kind)),
-        kind.help && el("p", { class: "help" }, kind.help),
-        display(kind, message, numerals, true),
-      ];
-    }),
+  const entry = (message: Message, number: number): HTMLElement => {
+    const kind = known(kinds.find(({ name }) => name === message.kind));
+    const place = `${number.toLocaleString()} of ${messages.length.toLocaleString()}`;
+    return el(
+      "div",
+      {},
+      el("h3", { tabindex: -1 }, labelOf(kind)),
+      messages.length > 1 &&
+        el("p", { class: "help" }, number === messages.length ? `The latest, ${place}` : place),
+      kind.help && el("p", { class: "help" }, kind.help),
+      display(kind, message, numerals, true),
+    );
+  };
+  const list = el("div");
+  let unshown = messages.length;
+  const showMore = (): HTMLElement => {
+    const end = unshown;
+    unshown = Math.max(0, end - messagesAtOnce);
+    const entries = messages
+      .slice(unshown, end)
+      .map((message, at) => entry(message, unshown + at + 1));
+    more.hidden = unshown === 0;
+    return list.appendChild(el("div", {}, entries.reverse()));
+  };
+  const more = el(
+    "div",
+    { class: "actions" },
+    button("Show earlier ones", () => showMore().querySelector("h3")?.focus()),
   );
+  showMore();
+  return el("section", { class: "card", "aria-label": title }, el("h2", {}, title), list, more);
 }

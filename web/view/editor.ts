@@ -76,6 +76,7 @@ export class Editor {
     );
     if (fresh[0] && !typing)
       this.announcer.textContent = `${this.placeOf(fresh[0])}: ${fresh[0].problem}`;
+    else if (this.flagged.size < before.size) this.announcer.textContent = "";
     if (!this.summary.hidden && (fresh.length > 0 || this.flagged.size !== before.size))
       this.listFlaws();
     return message;

@@ -57,11 +57,7 @@ export class Table {
       el("thead", {}, head),
       this.body,
     );
-    const scroller = el(
-      "div",
-      { class: "scroller", tabindex: !content.hasControls && columns.length > 1 && 0 },
-      table,
-    );
+    const scroller = el("div", { class: "scroller", tabindex: !content.hasControls && 0 }, table);
     this.element = el("div", {}, scroller, this.pager);
     this.show(0);
   }
