@@ -101,7 +101,7 @@ export class Client {
     return [...this.network.states];
   }
 
-  /** Those in the receipt, oldest first. One that is `pending` goes with the next `submit` or `resend`. */
+  /** Oldest first. One that is `pending` goes with the next `submit` or `resend`. */
   get envelopes(): { serial: number; status?: Status; pending: boolean }[] {
     return this.own.envelopes.map(({ serial, status, envelope }) => ({
       serial,
