@@ -50,9 +50,10 @@ start() {
 }
 
 # Starts all five, and returns when agents 0 and 1 have been cut off from the rest in the middle of
-# the protocol. Counting bytes finds that moment on a machine of any speed.
+# the protocol. Counting bytes finds that moment on a machine of any speed. A whole run brings each
+# little over 100 kB, and both must be cut off well before that, or the others could finish.
 start_and_split() {
-  local cut="quota over 100 kbytes counter drop"
+  local cut="quota over 30 kbytes counter drop"
   for i in 0 1; do filter "$i" "ip saddr 192.0.2.12-192.0.2.14 $cut"; done
   for i in 2 3 4; do filter "$i" "ip saddr 192.0.2.10-192.0.2.11 $cut"; done
   start "${agents[@]}"
