@@ -107,7 +107,15 @@ async function stage(t, parts) {
 const stall = () => undefined;
 const babble = (response) =>
   response.setHeader("Medc-Signature", "0".repeat(128)).write(Buffer.alloc(2 ** 24));
-const briefly = { timeout: 1500 };
+
+/** Submits, and gives up once the servers have stored the envelope. */
+async function interrupt(client, message) {
+  const stop = new AbortController();
+  const call = client.submit(message, { signal: stop.signal });
+  await eventually(() => client.envelopes.at(-1)?.status === "stored", "the envelope");
+  stop.abort();
+  await assert.rejects(call, { name: "AbortError" });
+}
 
 test("a refusal is final only when no honest server can still take the envelope", () => {
   const atDoor = (...doors) =>
@@ -134,7 +142,7 @@ test("one server cannot make an envelope count, even in the others' names", asyn
     { says: { server: 0 } },
   ];
   const client = new Client(await stage(t, parts));
-  await assert.rejects(client.submit(bid(1), briefly), {
+  await assert.rejects(client.submit(bid(1), { timeout: 1500 }), {
     code: "timeout",
     message: /too few servers have taken/,
   });
@@ -178,7 +186,7 @@ test("a second try sends the same envelope, from the receipt alone", async (t) =
   const description = await stage(t, parts);
   let receipt;
   const first = new Client(description, { keep: (text) => (receipt = text) });
-  await assert.rejects(first.submit(bid(1), briefly), { code: "timeout" });
+  await interrupt(first, bid(1));
   for (const part of parts) part.verdict = "counted";
   const second = new Client(description, { receipt });
   assert.equal(await second.submit(bid(1)), "counted");
@@ -254,10 +262,11 @@ test("a receipt without the envelope's bytes seals the same envelope again", asy
 test("a value is sent anew if another device has had the last word since its first try", async (t) => {
   const parts = [0, 1, 2, 3, 4].map(() => ({ verdict: null }));
   const client = new Client(await stage(t, parts));
-  await assert.rejects(client.submit(bid(1), briefly), { code: "timeout" });
+  await interrupt(client, bid(1));
   const other = "ee".repeat(32);
   for (const part of parts) {
-    Object.assign(part, { verdict: "counted", serials: { [other]: 2 ** 50 } }).held.add(other);
+    const held = new Set([...(part.held ?? []), other]);
+    Object.assign(part, { verdict: "counted", serials: { [other]: 2 ** 50 }, held });
   }
   assert.equal((await client.fetch()).counted, 2);
   await client.submit(bid(1));

@@ -82,7 +82,7 @@ describe("the form's faults", () => {
     await person.seesAlert("too few of them are working to count it");
     await run.serve({ 4: "down" });
     await person.seesHeading("Counted");
-    assert.equal(await person.page.getByRole("alert").textContent(), "");
+    await person.page.getByRole("alert").locator(".banner").waitFor({ state: "detached" });
     const posts = person.requests.filter((request) => request.url().endsWith("/envelopes"));
     assert.equal(new Set(posts.map((request) => request.postDataBuffer().toString("hex"))).size, 1);
   });
