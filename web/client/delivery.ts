@@ -3,7 +3,7 @@
 
 import { hexToBytes } from "@noble/hashes/utils.js";
 
-import { dissenters, fateOf, type Said } from "./belief.js";
+import { agreed, dissenters, fateOf, type Said } from "./belief.js";
 import { known, type Status } from "./errors.js";
 import { isDecided, type Sent } from "./receipt.js";
 import type { Servers } from "./servers.js";
@@ -99,8 +99,7 @@ export class Delivery {
     if (status === undefined) return;
     if (status !== sent.status && !isDecided(sent)) this.settle(sent, status);
     const verdicts = said.map(({ verdict }) => verdict);
-    if (verdicts.filter((verdict) => verdict === status).length < this.servers.run.witnesses)
-      return;
+    if (agreed(verdicts, this.servers.run.witnesses) === undefined) return;
     for (const liar of dissenters(verdicts, status)) this.servers.mark(liar, "lying");
   }
 }

@@ -13,7 +13,7 @@ import { counted, labelOf, Numerals } from "../sheet/captions.js";
 import { CellReader } from "../sheet/cells.js";
 import { Sheet } from "../sheet/sheet.js";
 import { results } from "../view/display.js";
-import { el, fill, Region, stepButton, type Child } from "../view/dom.js";
+import { banner, el, fill, Region, stepButton, titled, type Child } from "../view/dom.js";
 import { Editor } from "../view/editor.js";
 import { badge, readSetting, serverName, showPage, type Tone } from "../view/frame.js";
 
@@ -80,24 +80,17 @@ class DemoPage {
       el(
         "div",
         { class: "asides cards" },
-        el(
-          "section",
-          { class: "card", "aria-label": "Submissions" },
-          el("h2", {}, "Submissions"),
+        titled(
+          "Submissions",
+          { class: "card" },
           this.count.element,
           el("div", { class: "actions" }, link),
         ),
-        el(
-          "section",
-          { class: "card", "aria-label": "Events" },
-          el("h2", {}, "Events"),
-          this.events.element,
-        ),
+        titled("Events", { class: "card" }, this.events.element),
       ),
-      el(
-        "section",
-        { class: "card", "aria-label": "Servers" },
-        el("h2", {}, "Servers"),
+      titled(
+        "Servers",
+        { class: "card" },
         el(
           "div",
           { class: "scroller" },
@@ -181,10 +174,7 @@ class DemoPage {
         faulty > state.live &&
         !ended &&
         `${counted(faulty, "server is", "servers are")} stopped or cheating, and this protocol is sure to finish with at most ${state.live}. The count may wait until a server is started again.`;
-    this.trouble.show(
-      trouble,
-      () => trouble && el("div", { class: "banner bad" }, el("p", {}, trouble)),
-    );
+    this.trouble.show(trouble, () => trouble && banner("bad", undefined, el("p", {}, trouble)));
     this.count.show([total, people, ended], () =>
       total === undefined
         ? "Waiting for the servers"

@@ -21,7 +21,6 @@ function contents(kinds: readonly Struct[]): HTMLElement {
 export function account(run: Description): Child {
   const servers = counted(run.servers.length, "server");
   return [
-    el("h2", {}, "Who can see your answer"),
     el(
       "p",
       {},

@@ -3,7 +3,7 @@
 import { ClientError } from "../client/errors.js";
 import { counted, Numerals } from "../sheet/captions.js";
 import { results } from "../view/display.js";
-import { button, el, fileButton, fill, Region, type Child } from "../view/dom.js";
+import { banner, button, el, fileButton, fill, Region, titled, type Child } from "../view/dom.js";
 import { prose, readSetting, showPage, type Setting } from "../view/frame.js";
 import { account, serverList } from "./account.js";
 import { sentences, type Trouble } from "./sentences.js";
@@ -13,14 +13,9 @@ import { Visit } from "./visit.js";
 
 const longestReceipt = 64 * 2 ** 20;
 
-function banner(trouble: Trouble): Child {
-  const [what, advice] = sentences[trouble];
-  return el(
-    "div",
-    { class: trouble === "closed" ? "banner" : "banner bad" },
-    el("p", { class: "label" }, what),
-    el("p", {}, advice),
-  );
+function advice(trouble: Trouble): Child {
+  const [what, next] = sentences[trouble];
+  return banner(trouble === "closed" ? "plain" : "bad", what, el("p", {}, next));
 }
 
 class FormPage {
@@ -63,21 +58,10 @@ class FormPage {
       el(
         "div",
         { class: "asides" },
-        el("section", { "aria-label": "Who can see your answer" }, account(setting.run)),
-        el(
-          "section",
-          { "aria-label": "The servers" },
-          el("h2", {}, "The servers"),
-          this.servers.element,
-        ),
+        titled("Who can see your answer", {}, account(setting.run)),
+        titled("The servers", {}, this.servers.element),
       ),
-      el(
-        "section",
-        { class: "receipt", "aria-label": "Your receipt" },
-        el("h2", {}, "Your receipt"),
-        this.receipt.element,
-        this.receiptNotice,
-      ),
+      titled("Your receipt", { class: "receipt" }, this.receipt.element, this.receiptNotice),
       this.steps.announcer,
       this.newsAnnouncer,
     );
@@ -106,7 +90,7 @@ class FormPage {
       ["used-up", "answered", "closed"].includes(visit.obstacle ?? "");
     const trouble = (isContent ? undefined : visit.obstacle) ?? visit.failure ?? visit.delay;
     if (
-      this.trouble.show(trouble, () => trouble && banner(trouble)) &&
+      this.trouble.show(trouble, () => trouble && advice(trouble)) &&
       trouble &&
       (visit.isSending || visit.failure)
     ) {
@@ -136,14 +120,9 @@ class FormPage {
     const isEmpty = answers.ended && answers.published.length === 0 && run.publications.length > 0;
     return [
       answers.unreadable > 0 &&
-        el(
-          "div",
-          { class: "banner" },
-          el(
-            "p",
-            { class: "label" },
-            `${counted(answers.unreadable, "reply is", "replies are")} waiting for you.`,
-          ),
+        banner(
+          "plain",
+          `${counted(answers.unreadable, "reply is", "replies are")} waiting for you.`,
           el(
             "p",
             {},
@@ -153,11 +132,7 @@ class FormPage {
       results("Your reply", run.replies, answers.replies, numerals),
       results("Published result", run.publications, answers.published, numerals),
       isEmpty &&
-        el(
-          "div",
-          { class: "banner" },
-          el("p", {}, "The count is over, and no result was published."),
-        ),
+        banner("plain", undefined, el("p", {}, "The count is over, and no result was published.")),
     ];
   }
 
@@ -244,7 +219,7 @@ function start(): void {
     showPage(
       setting,
       setting.run.help,
-      el("div", { role: "alert" }, banner(error instanceof ClientError ? error.code : "fault")),
+      el("div", { role: "alert" }, advice(error instanceof ClientError ? error.code : "fault")),
     );
     if (!(error instanceof ClientError)) throw error;
   }

@@ -2,7 +2,7 @@
 
 import type { Named, Scalar, Value } from "../client/description.js";
 import { known } from "../client/errors.js";
-import { decimalText, integerOf } from "../client/scalars.js";
+import { decimalText, integerOf, valueOf } from "../client/scalars.js";
 
 /** "women_pay" and "WomenPay" both become "Women pay". */
 export function spaced(name: string): string {
@@ -26,6 +26,13 @@ export function loose(text: string): string {
     .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_.:'’]+|\b-\b/g, "");
+}
+
+/** How often each name is used. */
+export function tally(names: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return counts;
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
@@ -99,7 +106,7 @@ export class Numerals {
 /** A `fixed` that was written as 19.99 holds 19.989990234375, and is shown as it was written. */
 function shortDecimals(type: Scalar, integer: bigint): string {
   if (type.is !== "fixed") return integer.toString();
-  const exact = decimalText(integer * 5n ** BigInt(type.fraction), type.fraction);
+  const exact = valueOf(type, integer) as string;
   if (!/\.\d{7}/.test(exact)) return exact;
   for (let places = 1; ; places++) {
     const scaled = integer * 10n ** BigInt(places);

@@ -1,6 +1,6 @@
 // Finds the row of a user's spreadsheet that names a table's columns.
 
-import { loose } from "./captions.js";
+import { loose, tally } from "./captions.js";
 import type { Column } from "./layout.js";
 import type { Texts } from "./sheet.js";
 
@@ -12,12 +12,6 @@ export interface Headings {
   named: number[];
   /** Equal headings were given their columns in order, but the others are not in order. */
   isMuddled: boolean;
-}
-
-function tally<Key>(keys: readonly Key[]): Map<Key, number> {
-  const counts = new Map<Key, number>();
-  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
 }
 
 function readHeadings(

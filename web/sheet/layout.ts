@@ -11,7 +11,7 @@ import {
   type Type,
   type Value,
 } from "../client/description.js";
-import { labelOf, spaced } from "./captions.js";
+import { labelOf, spaced, tally } from "./captions.js";
 
 /** Members and indices, from a message to one of its parts. */
 export type Path = (string | number)[];
@@ -119,8 +119,7 @@ function tableAt({ is: shape, length: rows, element }: Sequence, place: Place): 
 
 /** Two columns with one label would sound alike to someone who cannot see the table. */
 function tellApart(columns: Column[]): void {
-  const uses = new Map<string, number>();
-  for (const { label } of columns) uses.set(label, (uses.get(label) ?? 0) + 1);
+  const uses = tally(columns.map(({ label }) => label));
   for (const column of columns) {
     if (uses.get(column.label) === 1) continue;
     column.label += ` (${spaced(column.names[1] ?? "").toLowerCase()})`;

@@ -5,7 +5,7 @@ import { known } from "../client/errors.js";
 import { choicesOf, labelOf, type Numerals } from "../sheet/captions.js";
 import { layOut, rowsIn, valueAt, type Section } from "../sheet/layout.js";
 import { chart } from "./chart.js";
-import { button, el, type Child } from "./dom.js";
+import { button, el, titled, type Child } from "./dom.js";
 import { Table, titleOf } from "./table.js";
 
 const mostCharts = 12;
@@ -97,5 +97,5 @@ export function results(
     button("Show earlier ones", () => showMore().querySelector("h3")?.focus()),
   );
   showMore();
-  return el("section", { class: "card", "aria-label": title }, el("h2", {}, title), list, more);
+  return titled(title, { class: "card" }, list, more);
 }

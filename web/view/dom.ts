@@ -45,7 +45,7 @@ export function freshId(): string {
 
 export function button(
   label: string,
-  act: () => void,
+  act: (event: MouseEvent) => void,
   attributes: Attributes = {},
 ): HTMLButtonElement {
   const made = el("button", { type: "button", ...attributes }, label);
@@ -59,14 +59,27 @@ export function stepButton(
   act: () => void,
   attributes: Attributes = {},
 ): HTMLButtonElement {
-  const made = el("button", { type: "button", ...attributes }, label);
-  made.addEventListener("click", (event) => {
+  const once = (event: MouseEvent): void => {
     if (event.detail <= 1) act();
-  });
-  return made;
+  };
+  return button(label, once, attributes);
 }
 
-/** The browser reads the file, and it goes nowhere. `take` gets nothing if it is unreadable or too long. */
+/** A part of the page, which screen readers list by its heading. */
+export function titled(title: string, attributes: Attributes, ...children: Child[]): HTMLElement {
+  return el("section", { ...attributes, "aria-label": title }, el("h2", {}, title), children);
+}
+
+export function banner(tone: "plain" | "bad", lead: string | undefined, body: Child): HTMLElement {
+  return el(
+    "div",
+    { class: tone === "bad" ? "banner bad" : "banner" },
+    lead && el("p", { class: "label" }, lead),
+    body,
+  );
+}
+
+/** The file stays in the browser. `take` gets nothing if it is unreadable or too long. */
 export function fileButton(
   label: string,
   longest: number,

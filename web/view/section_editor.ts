@@ -8,7 +8,7 @@ import type { Problem } from "../sheet/numbers.js";
 import { paste, type Corner, type Pasted } from "../sheet/paste.js";
 import { blankRow, isBlank, type Sheet, type Texts } from "../sheet/sheet.js";
 import { cellControl, fieldControl, type Control } from "./controls.js";
-import { button, el, fileButton, fill, set, stepButton } from "./dom.js";
+import { banner, button, el, fileButton, fill, set, stepButton } from "./dom.js";
 import { Table, titleOf } from "./table.js";
 
 export interface SectionHost {
@@ -72,7 +72,7 @@ export class SectionEditor {
         fileButton("Open a CSV file", longestBlock, (text) => this.takeFile(text)),
       ),
     );
-    this.redraw();
+    this.offerRow();
   }
 
   /** Shows what the host now holds to be wrong. */
@@ -95,9 +95,16 @@ export class SectionEditor {
   }
 
   private redraw(): void {
-    this.controls = [];
-    if (this.table) this.table.show();
-    else fill(this.field, this.control({ row: 0, column: 0 }));
+    if (this.table) {
+      this.table.show();
+      this.offerRow();
+    } else {
+      this.controls = [];
+      fill(this.field, this.control({ row: 0, column: 0 }));
+    }
+  }
+
+  private offerRow(): void {
     set(this.adder, { "aria-disabled": String(this.texts.length >= this.section.rows) });
   }
 
@@ -125,8 +132,8 @@ export class SectionEditor {
             change,
           );
     control.flag(this.host.problemAt(cell));
-    control.input.addEventListener("change", () => this.host.changed(false));
     const { input } = control;
+    input.addEventListener("change", () => this.host.changed(false));
     input.addEventListener("paste", (event) =>
       this.takeText(event, event.clipboardData?.getData("text/plain"), cell),
     );
@@ -138,7 +145,7 @@ export class SectionEditor {
       if (/[\t\n]/.test(event.data ?? "")) this.takeText(event, event.data ?? "", cell);
     });
     if (this.section.shape !== "single")
-      control.input.addEventListener("keydown", (event) => this.move(event, cell));
+      input.addEventListener("keydown", (event) => this.move(event, cell));
     this.controls.push({ ...cell, ...control });
     return control.element;
   }
@@ -176,10 +183,9 @@ export class SectionEditor {
       this.notice,
       el("p", {}, report, " ", button("Undo", undo, { class: "quiet" })),
       doubts.length > 0 &&
-        el(
-          "div",
-          { class: "banner" },
-          el("p", { class: "label" }, "Please check:"),
+        banner(
+          "plain",
+          "Please check:",
           el(
             "ul",
             {},
