@@ -57,7 +57,6 @@ describe("the demo", () => {
     await host.press("Make it cheat: Server 3");
     await isIn(3, "Cheating");
     await (await bid("300")).sees("Gave a false answer");
-    await host.sees("agent 3 was caught cheating");
     await host.sees("4 counted, from 4 people");
     assert.equal(await host.button("Make it cheat: Server 0").count(), 0);
     await host.press("Post Deadline");
@@ -66,6 +65,8 @@ describe("the demo", () => {
       ["Price", "300"],
     ]);
     assert.deepEqual(await winner.rowsOf("Your reply"), [["Won", "Yes"]]);
+    // One bid opens so little that the cheater's shares may all come too late to be looked at.
+    await host.sees("agent 3 was caught cheating");
     await isIn(1, "Finished");
     await host.audit();
 
